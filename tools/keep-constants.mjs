@@ -35,5 +35,5 @@ function withConstants(code) {
 
 export const keepConstants = {
   name: 'keep-constants',
-  renderChunk: (code, { path }) => (path.endsWith('.js') ? { code: withConstants(code) } : null),
+  renderChunk: (code, { path }) => (/\.c?js$/.test(path) ? { code: withConstants(code) } : null),
 };

@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import { defineConfig } from 'tsup';
+import { commonJs } from '../../tools/common-js.mjs';
 import { keepConstants } from '../../tools/keep-constants.mjs';
 
-// The three builds run at once into one folder, so none of them may clean it.
+// The builds run at once into one folder, so none of them may clean it.
 rmSync('dist', { recursive: true, force: true });
 
 const common = { format: 'esm', target: 'node20', removeNodeProtocol: false, silent: true };
@@ -13,13 +14,15 @@ export default defineConfig([
     // The command carries the @z packages within it. So it starts fast, and an install from the
     // repository needs none of them from a registry.
     ...common,
-    entry: ['src/cli.ts'],
+    entry: ['src/main.ts'],
     noExternal: [/^@z\//],
     tsconfig: '../../tsconfig.json',
     splitting: true,
     minifySyntax: true,
-    plugins: [keepConstants],
+    outExtension: () => ({ js: '.cjs' }),
+    plugins: [keepConstants, commonJs],
   },
+  { ...common, entry: ['src/cli.ts'] },
   {
     ...common,
     entry: { terminal: 'src/web/terminal-script.ts', page: 'src/web/browser/page-script.ts' },
