@@ -5,7 +5,7 @@ import { timeOfDay } from './interval-control/calendar.js';
 /** The region's log. */
 export class MessageLog {
   /** Also gets each message, but not the other lines. */
-  copy?: (message: string) => void;
+  copy?: (message: string) => void = undefined;
 
   constructor(
     private readonly sink: (line: string) => void,

@@ -72,7 +72,7 @@ export class Enclave {
   private readonly areas = new Set<number>();
   private readonly states: unknown[] = [];
   private readonly hooks: TerminationHook[] = [];
-  private programs: Map<string, { module: LoadedModule; uses: number }> | undefined;
+  private programs: Map<string, { module: LoadedModule; uses: number }> | undefined = undefined;
   private anchor = 0;
 
   constructor(

@@ -73,12 +73,12 @@ export class Task {
   /** For each call in progress, the place in the guest program that led to it. */
   private readonly origins: number[] = [];
   private readonly recovering = new Set<RecoveryRoutine>();
-  private offered: { abend: Abend; routines: Set<RecoveryRoutine> } | undefined;
+  private offered: { abend: Abend; routines: Set<RecoveryRoutine> } | undefined = undefined;
   private budget = SLICE;
   /** @internal About how many instructions the task has run. */
   instructionCount = 0;
   private runningFor = 0;
-  private cancellation: Abend | undefined;
+  private cancellation: Abend | undefined = undefined;
   /** Whether the program is in a host routine that it called, as opposed to an SVC. */
   private inHostRoutine = false;
   private serviceAddress = 0;

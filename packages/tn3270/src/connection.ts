@@ -74,7 +74,7 @@ export interface Transport {
 
 /** A record channel over any transport, which calls `receive` and `close` as things happen. */
 export class Channel implements RecordChannel {
-  private receiver?: (record: Uint8Array) => void;
+  private receiver?: (record: Uint8Array) => void = undefined;
   private readonly early: Uint8Array[] = [];
   private readonly closeListeners: (() => void)[] = [];
   private closed = false;

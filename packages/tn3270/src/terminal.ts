@@ -29,7 +29,7 @@ export class Terminal {
   readonly screen: Screen;
   private readonly waiting = new Set<() => void>();
   private open = true;
-  private fault?: DataStreamError;
+  private fault?: DataStreamError = undefined;
 
   constructor(
     private readonly channel: RecordChannel,

@@ -51,8 +51,10 @@ export class Store implements RecordStore {
       fileSystem,
       holder,
       catalog,
-      cache: new BlockCache(cacheSize - Math.min(cacheSize / 16, BUFFERS), (error) =>
-        journal.stop(error),
+      cache: new BlockCache(
+        cacheSize - Math.min(cacheSize / 16, BUFFERS),
+        (error) => journal.stop(error),
+        fileSystem,
       ),
       journal,
       locks: new LockTable(),

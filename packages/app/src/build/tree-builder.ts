@@ -45,7 +45,7 @@ export class TreeBuilder<Tree extends SourceTree = SourceTree> {
   private readonly modules = new Map<string, LoadModule | undefined>();
   private readonly sources = new Map<string, SourceFile>();
   private readonly given: ObjectModule[] = [];
-  private knownMapsets: readonly Member[] | undefined;
+  private knownMapsets: readonly Member[] | undefined = undefined;
 
   constructor(
     readonly project: Tree,

@@ -3,7 +3,7 @@ import { createInterface, type Interface } from 'node:readline';
 import { flush } from './output.js';
 
 export class Operator {
-  private input: { reader: Interface; lines: AsyncIterator<string> } | undefined;
+  private input: { reader: Interface; lines: AsyncIterator<string> } | undefined = undefined;
 
   /** Undefined once standard input is at its end. */
   async reply(): Promise<string | undefined> {

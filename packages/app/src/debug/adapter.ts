@@ -28,8 +28,8 @@ export class Adapter extends DebugSession {
   private readonly stepper = new Stepper((stopped) => this.announce(stopped));
   private readonly frames = new Handles<FrameView>();
   private readonly values = new Handles<ValueView>();
-  private launch: Launch | undefined;
-  private running: Promise<void> | undefined;
+  private launch: Launch | undefined = undefined;
+  private running: Promise<void> | undefined = undefined;
 
   constructor(private readonly options: CommonOptions) {
     super();

@@ -98,7 +98,7 @@ function named(name: string): Term {
 class Parser {
   private readonly tokens: string[] = [];
   /** The subject and the relation that an abbreviated comparison leaves out. */
-  private last: { subject: Term; against: (object: Term) => Condition } | undefined;
+  private last: { subject: Term; against: (object: Term) => Condition } | undefined = undefined;
 
   constructor(private readonly text: string) {
     for (let at = 0; text.slice(at).trim() !== ''; at = TOKEN.lastIndex) {

@@ -27,7 +27,7 @@ export class Stepper {
   /** By the absolute path of a source file, and then by line. */
   readonly breakpoints = new Map<string, ReadonlyMap<number, Breakpoint>>();
   /** Set to stop the next task that comes to a statement. */
-  request: 'entry' | 'pause' | undefined;
+  request: 'entry' | 'pause' | undefined = undefined;
 
   private readonly held = new Map<number, StoppedTask & { release: () => void }>();
   private readonly starts = new StatementStarts();

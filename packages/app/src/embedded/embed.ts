@@ -71,7 +71,7 @@ class Embedded implements EmbeddedRegion {
   );
   private readonly clock: Clock;
   private dumpCount = 0;
-  private stopped?: Promise<void>;
+  private stopped?: Promise<void> = undefined;
 
   constructor(
     private readonly builder: TreeBuilder,

@@ -8,8 +8,8 @@ import type { Settings } from './settings.js';
 export abstract class SourceTree {
   readonly codePage: CodePage;
   private readonly exclusions: readonly ((fromRoot: string) => boolean)[];
-  private own: readonly Member[] | undefined;
-  private libraries: readonly Member[] | undefined;
+  private own: readonly Member[] | undefined = undefined;
+  private libraries: readonly Member[] | undefined = undefined;
 
   protected constructor(
     /** The absolute path of the source tree. */

@@ -30,7 +30,7 @@ export const DATA_SETS = 'datasets';
 export const LOADED = 'loaded';
 
 /** Batch programs go through whole files, and end. A region keeps to the store's smaller default. */
-const BATCH_CACHE_SIZE = 192 * 1024 * 1024;
+const BATCH_CACHE_SIZE = 200 * 1024 * 1024;
 
 async function openHome(place: Place, holder: string, use: Use): Promise<Home> {
   const local = new DiskFileSystem(place.home);

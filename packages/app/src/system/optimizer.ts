@@ -1,6 +1,6 @@
 /**
- * Tells V8's optimizer what kind of work is coming. Call these late: once a flag has changed, Node
- * compiles its own modules without their cache.
+ * Tells V8's optimizer what kind of work is coming. Call these late: once a flag has changed, Node's
+ * modules and ours are compiled without their bytecode.
  */
 import { setFlagsFromString } from 'node:v8';
 
@@ -12,6 +12,10 @@ function limitInlining(bytes: number): void {
 /** Each record passes through the same few dozen small functions, between program and store. */
 export function tuneForBatch(): void {
   limitInlining(3000);
+  // Otherwise each small function on that path is optimized first, with all the rest inlined in it.
+  // Later versions of V8 have no such rule, and would complain of the flag.
+  if (process.versions.v8.startsWith('11.3.'))
+    setFlagsFromString('--max-bytecode-size-for-early-opt=0');
 }
 
 /** A build runs much code for a short time, so deep optimization would cost more than it saves. */

@@ -49,7 +49,7 @@ export class Assembly {
   readonly linkage = new Linkage(this);
   readonly literals = new Literals(this);
   readonly usings = new Usings();
-  listing: Listing | undefined;
+  listing: Listing | undefined = undefined;
 
   phase: 'reading' | 'placing' | 'generating' = 'reading';
   /** The statement being worked on. */
@@ -59,7 +59,7 @@ export class Assembly {
   /** How many copies of constants have had to be evaluated one by one. */
   distinctCopies = 0;
   /** Undefined until a statement needs a location. */
-  counter: LocationCounter | undefined;
+  counter: LocationCounter | undefined = undefined;
 
   private readonly statements: Statement[] = [];
   /** EQUs by the symbol that they wait for, those now free to go on, and all that ever waited. */
@@ -67,7 +67,7 @@ export class Assembly {
   private readonly released: Statement[] = [];
   private readonly latecomers: Statement[] = [];
   /** The statement to blame if the layout does not settle. */
-  private unsettled: Statement | undefined;
+  private unsettled: Statement | undefined = undefined;
   private suggestions = 0;
 
   constructor(

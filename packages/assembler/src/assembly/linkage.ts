@@ -19,7 +19,7 @@ import { sectionOf, type Value } from './value.js';
 export class Linkage {
   /** The operand of START. */
   startAddress = 0;
-  entryPoint: Value | undefined;
+  entryPoint: Value | undefined = undefined;
   readonly entries = new Map<string, Value>();
   readonly aliases = new Map<string, string>();
   readonly amodes = new Map<string, ObjectSection['amode']>();

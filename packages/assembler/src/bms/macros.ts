@@ -23,9 +23,9 @@ type GenerationType = 'MAP' | 'DSECT';
 export type MapsetReceiver = (mapset: MapsetDefinition) => void;
 
 class MapsetBuilder {
-  private mapset: MapsetDefinition | undefined;
+  private mapset: MapsetDefinition | undefined = undefined;
   private settings = NO_SETTINGS;
-  private type: GenerationType | undefined;
+  private type: GenerationType | undefined = undefined;
   private hasEnded = false;
 
   constructor(

@@ -44,7 +44,7 @@ export class Linkage {
   hasStorage = false;
   hasEntry = false;
   /** The section that holds the prologue. */
-  programSection: string | undefined;
+  programSection: string | undefined = undefined;
   private hasStorageEnd = false;
   /** How each section was started: CSECT, RSECT or DSECT. */
   private readonly sectionKinds = new Map<string, string>();

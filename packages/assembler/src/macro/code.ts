@@ -38,7 +38,7 @@ interface Index {
 export class Code {
   private readonly reading: { deck: Deck; line: number }[] = [];
   private copiedLines = 0;
-  private indexed: Index | undefined;
+  private indexed: Index | undefined = undefined;
 
   /** Statements are read from the deck as they are needed, with copy members in their place. */
   constructor(

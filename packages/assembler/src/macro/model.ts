@@ -25,10 +25,11 @@ export function macroOperandsOf(operands: string): MacroOperand[] {
 
 /** A statement with variable symbols in it. Its fields are parsed as they are needed. */
 export class Model {
-  private nameTemplate: Template | undefined;
-  private operationTemplate: Template | undefined;
-  private fieldTemplate: Template | undefined;
-  private operandTemplates: { template: Template; keyword: string | undefined }[] | undefined;
+  private nameTemplate: Template | undefined = undefined;
+  private operationTemplate: Template | undefined = undefined;
+  private fieldTemplate: Template | undefined = undefined;
+  private operandTemplates: { template: Template; keyword: string | undefined }[] | undefined =
+    undefined;
 
   constructor(private readonly statement: SourceStatement) {}
 

@@ -11,7 +11,7 @@ export class SetSymbol {
   /** The highest subscript that has been assigned to. */
   count = 0;
   private scalar: SetValue;
-  private elements: Map<number, SetValue> | undefined;
+  private elements: Map<number, SetValue> | undefined = undefined;
 
   constructor(
     readonly name: string,

@@ -166,8 +166,8 @@ function cluster(expansion: Expansion, name: string): Definition {
 
 /** The DEFINE statements of one assembly. */
 export class CatalogBuilder {
-  private name: string | undefined;
-  private version: number | undefined;
+  private name: string | undefined = undefined;
+  private version: number | undefined = undefined;
   private definitions: Definition[] = [];
 
   readonly macro: SystemMacro = {

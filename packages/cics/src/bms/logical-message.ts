@@ -24,7 +24,7 @@ export class LogicalMessage {
   /** The complete pages that have not been sent or returned. */
   readonly pages: OutputPage[] = [];
   /** Maps and text cannot be mixed. */
-  content?: 'maps' | 'text';
+  content?: 'maps' | 'text' = undefined;
   /** How many of the pages count against the task's storage. */
   charged = 0;
 

@@ -34,13 +34,13 @@ export class Page {
   readonly maps: Placement[] = [];
   erase: Erase;
   wcc = 0;
-  cursor?: number;
+  cursor?: number = undefined;
   /** The last map that was put on the page. */
-  lastMap?: Placement;
+  lastMap?: Placement = undefined;
   /** The row, from 0, at which text goes on. */
   nextRow = 0;
   /** What SEND TEXT has asked for at the foot of the page. */
-  trailer?: Margin;
+  trailer?: Margin = undefined;
   /** Whether OVERFLOW has been raised, so that the program is now finishing this page. */
   overflowed = false;
   private eraseUnprotected = false;

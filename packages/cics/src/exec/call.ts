@@ -27,7 +27,7 @@ export class Call {
   readonly region: Services;
   readonly storage: Storage;
   /** The key that ended the input which this command received, for HANDLE AID. */
-  attention?: number;
+  attention?: number = undefined;
   /** Whether the command has ended the program, which then gets no response. */
   endsProgram = false;
 

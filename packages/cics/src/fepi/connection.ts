@@ -30,15 +30,15 @@ export const Sense = {
 export class Connection implements Status {
   installed = true;
   userData: Uint8Array = new Uint8Array(USER_DATA_LENGTH);
-  session?: Session;
-  conversation?: Conversation;
+  session?: Session = undefined;
+  conversation?: Conversation = undefined;
   acquisitions = 0;
   conversations = 0;
   lastSense = 0;
   /** What a session that is new still has to go through. */
   private phase: 'greeting' | 'beginning' | 'ready' = 'ready';
   /** Stands for the attempt at a session, or the wait before one, that is under way. */
-  private attempt?: object;
+  private attempt?: object = undefined;
   /** The attempts in a row that have not led to a session fit for use. */
   private failures = 0;
 

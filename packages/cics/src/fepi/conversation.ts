@@ -38,8 +38,8 @@ interface Pending {
 
 export class Conversation {
   readonly id: string;
-  owner?: CicsTask;
-  private pending?: Pending;
+  owner?: CicsTask = undefined;
+  private pending?: Pending = undefined;
   /** Whether the session must end with the conversation, whatever its handler says. */
   private isForced = false;
 

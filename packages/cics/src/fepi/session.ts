@@ -65,13 +65,13 @@ export class Session {
   /** Whether an application has had a conversation on it. */
   isUsed = false;
   /** Why it has ended, once it has. */
-  ending?: string;
+  ending?: string = undefined;
   alarm = false;
   /** What a RECEIVE had no room for, and how it ends. */
-  remainder?: { readonly bytes: Uint8Array; readonly status: EndStatus };
+  remainder?: { readonly bytes: Uint8Array; readonly status: EndStatus } = undefined;
   /** What SENDs without INVITE have gathered. */
   outbound: Uint8Array[] = [];
-  private wake?: () => void;
+  private wake?: () => void = undefined;
 
   constructor(
     private readonly channel: FepiChannel,

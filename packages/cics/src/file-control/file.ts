@@ -30,12 +30,12 @@ export class CicsFile {
   dataSetName: string;
   enableStatus: 'ENABLED' | 'DISABLED' | 'UNENABLED';
   emptyOnOpen = false;
-  dataSet?: DataSet;
+  dataSet?: DataSet = undefined;
   /** Why the last open failed. */
   failure = '';
-  private opening?: Promise<boolean>;
-  private closing?: Promise<void>;
-  private wakeCloser?: () => void;
+  private opening?: Promise<boolean> = undefined;
+  private closing?: Promise<void> = undefined;
+  private wakeCloser?: () => void = undefined;
 
   constructor(
     readonly definition: FileDefinition,

@@ -31,7 +31,7 @@ export class Connection {
   /** Why the last call failed. */
   failure = '';
   private links: Link[] = [];
-  private acquiring?: Promise<void>;
+  private acquiring?: Promise<void> = undefined;
   private readonly implied: SessionGroup;
 
   constructor(

@@ -34,7 +34,7 @@ export class Links {
   failsInDoubt = false;
   stopped = false;
   private started = false;
-  private run?: string;
+  private run?: string = undefined;
   /** By SYSID. A start brings them back before all connections may be installed. */
   private readonly localQueues = new Map<string, LocalQueue>();
   /** Oldest first. */

@@ -44,9 +44,9 @@ export class LinkLevel {
   /** HANDLE settings. Each COBOL program that is called within the level has its own. */
   readonly settings = new Map<number, HandleSettings>();
   /** The program that XCTL, or an abend exit, has chosen to follow this one. */
-  successor?: Invocation;
+  successor?: Invocation = undefined;
   /** For a dump: the level's run unit, and the registers of the program that linked to it. */
-  enclave?: Enclave;
+  enclave?: Enclave = undefined;
   linkerR13 = 0;
   linkerR14 = 0;
 

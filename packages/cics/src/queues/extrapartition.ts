@@ -9,7 +9,7 @@ const reasonOf = (error: unknown): string => (error instanceof Error ? error.mes
 export class ExtrapartitionQueue {
   /** Whether SET TDQUEUE CLOSED keeps it from opening on its next use. */
   closedByCommand = false;
-  private dataSet?: ExtrapartitionDataSet;
+  private dataSet?: ExtrapartitionDataSet = undefined;
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(

@@ -54,8 +54,8 @@ export async function openSystemDataSet(
 
 export class RegionState {
   /** The changes outside units of work that have not reached the store yet. */
-  backlog?: Promise<void>;
-  private dataSet?: DataSet;
+  backlog?: Promise<void> = undefined;
+  private dataSet?: DataSet = undefined;
   private lastSequence = 0;
 
   constructor(

@@ -55,7 +55,7 @@ export class ReportPages {
   private readonly numbersFoot: boolean;
   private page = 0;
   /** The lines that the page has taken; undefined between pages. */
-  private used?: number;
+  private used?: number = undefined;
 
   /** Undefined for a report that asks for no layout. */
   static askedForBy(call: Call): ReportPages | undefined {

@@ -28,7 +28,7 @@ export class Spool {
   /** The numbers of the files that tasks have open. */
   readonly inUse = new Set<number>();
   private readonly paths = new WeakMap<SpoolFile, string>();
-  private lastNumber?: number;
+  private lastNumber?: number = undefined;
 
   constructor(
     private readonly files: FileSystem,

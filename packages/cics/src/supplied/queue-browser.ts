@@ -35,7 +35,7 @@ class Browser {
   private queue = '';
 
   /** The items of a queue that is in a pool, as of the last panel. */
-  private shared?: readonly Uint8Array[];
+  private shared?: readonly Uint8Array[] = undefined;
 
   constructor(private readonly dialogue: Dialogue) {
     this.choose(dialogue.operands);

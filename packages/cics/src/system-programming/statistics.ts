@@ -88,7 +88,7 @@ export class Statistics {
   private peakTasks = 0;
   private readonly transactions = new Map<string, Totals>();
   /** Identifies the run of interval recording that is under way. */
-  private recorder?: object;
+  private recorder?: object = undefined;
 
   constructor(private readonly region: Services) {
     this.startedAt = this.resetAt = region.clock.now();

@@ -8,7 +8,7 @@ import { isInCommonSystemArea } from '../system/common-system-area.js';
 /** An abend under a CICS code, whatever that code looks like. */
 export class TransactionAbend extends Abend {
   /** What has become of the task's updates, if they are not simply backed out. */
-  outcome?: string;
+  outcome?: string = undefined;
 
   constructor(
     code: string,

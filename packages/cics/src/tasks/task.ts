@@ -66,7 +66,7 @@ export class CicsTask {
   /** Input that the next RECEIVE gets without waiting. */
   input?: TerminalInput;
   /** What RETURN has asked to run next at the terminal. */
-  continuation?: Continuation;
+  continuation?: Continuation = undefined;
   /** Whether a command has ended the programs of all link levels. */
   returnsToCics = false;
   /** False during a wait that only FORCEPURGE may end. */
@@ -74,16 +74,16 @@ export class CicsTask {
   priority = 1;
   commandCount = 0;
   /** The general registers at the last command, for a dump. */
-  commandRegisters?: Int32Array;
+  commandRegisters?: Int32Array = undefined;
   /** Set while CEDF or CEDX watches the task. */
-  edf?: WatchedTask;
+  edf?: WatchedTask = undefined;
   syncpoints = 0;
   /** What the task is suspended on, if it is. */
-  waitingFor?: string;
+  waitingFor?: string = undefined;
   /** When the latest wait began, by the region's clock. */
   waitingSince = 0;
-  private purgeAbend?: Abend;
-  private interruptWait?: (abend: Abend) => void;
+  private purgeAbend?: Abend = undefined;
+  private interruptWait?: (abend: Abend) => void = undefined;
 
   constructor(
     readonly region: Services,

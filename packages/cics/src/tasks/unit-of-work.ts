@@ -20,7 +20,7 @@ export interface Syncpointer {
 /** What a task has done since its last syncpoint. */
 export class Work {
   /** Present once the task has changed a recoverable file. */
-  storeUnit?: UnitOfWork;
+  storeUnit?: UnitOfWork = undefined;
   /** Whether the task has made or seen changes that may have yet to reach the disk. */
   unsynced = false;
   /** The protected STARTs that the task has taken up. They go with its first commit. */
@@ -28,9 +28,9 @@ export class Work {
   readonly stateChanges: StateChange[] = [];
   /** The changes that `storeUnit` holds, in order. */
   readonly images: AfterImage[] = [];
-  syncpointer?: Syncpointer;
+  syncpointer?: Syncpointer = undefined;
   /** On a shared store, gives the unit of the task's session. */
-  beginUnit?: () => UnitOfWork;
+  beginUnit?: () => UnitOfWork = undefined;
   private readonly endings: ((committed: boolean) => void)[] = [];
 
   constructor(

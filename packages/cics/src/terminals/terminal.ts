@@ -46,20 +46,20 @@ export class Terminal {
   screen: ScreenSize = DEFAULT_SIZE;
   /** The size that the display itself is in, which held output may be about to change. */
   shownSize: 'default' | 'alternate' = 'default';
-  task?: CicsTask;
-  continuation?: Continuation;
+  task?: CicsTask = undefined;
+  continuation?: Continuation = undefined;
   readonly settings: TerminalSettings = { inService: true, ati: true, tti: true, priority: 0 };
   /** Whether a task waits for its turn under MXT. */
   occupied = false;
   /** Whether the region, and not a program, wrote what is on the screen. */
   showsOwnScreen = false;
   /** The address of the terminal's user area, once a program has asked for it. */
-  userArea?: number;
+  userArea?: number = undefined;
   connected = true;
   /** Whether the session is to end with the task, after ISSUE PASS or a release. */
   passed = false;
   /** Takes the next record, which answers a Read Buffer, in place of `inputs`. */
-  bufferReader?: (input: TerminalInput) => void;
+  bufferReader?: (input: TerminalInput) => void = undefined;
   /** Which trace levels its tasks have, as CETR sets it. */
   tracing: 'STANDARD' | 'SPECIAL' | 'SUPPRESSED' = 'STANDARD';
   readonly history: ScreenHistory;
@@ -72,7 +72,7 @@ export class Terminal {
   private heldMaps: readonly ShownMap[] = [];
   private output: Uint8Array[] = [];
   private keyboardLocked = true;
-  private wake?: () => void;
+  private wake?: () => void = undefined;
 
   constructor(
     readonly id: string,

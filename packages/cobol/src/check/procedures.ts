@@ -6,7 +6,7 @@ import { addTo } from './names.js';
 /** The section and paragraph names of one program. */
 export class ProcedureTable {
   /** The section being checked, whose paragraphs hide others of the same name. */
-  current?: Section;
+  current?: Section = undefined;
   /** Each paragraph is here by its name, and as `paragraph OF section`. */
   private readonly byName = new Map<string, Procedure[]>();
 

@@ -54,7 +54,7 @@ export class Context {
   readonly codePage: CodePage;
   readonly labels: Readonly<Record<ProgramLabel, string>>;
   /** The paragraph being written. */
-  paragraph: Paragraph | undefined;
+  paragraph: Paragraph | undefined = undefined;
   readonly exits: Exits = { sentence: {}, paragraph: {}, section: {}, perform: {}, cycle: {} };
 
   constructor(

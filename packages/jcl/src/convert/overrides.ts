@@ -109,8 +109,8 @@ function mergeDd(original: DdText, override: DdText): DdText {
 
 /** Applies DD statements in order. One without a step name goes to the step of the one before. */
 export class DdOverrider {
-  private step: StepText | undefined;
-  private group: DdGroup | undefined;
+  private step: StepText | undefined = undefined;
+  private group: DdGroup | undefined = undefined;
   private index = 0;
 
   constructor(private readonly steps: readonly StepText[]) {

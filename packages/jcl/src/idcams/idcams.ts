@@ -41,7 +41,7 @@ class Interpreter {
   readonly codes = { LASTCC: 0, MAXCC: 0 };
   private next = 0;
   private cancelled = false;
-  private echoed: CommandText['cards'] | undefined;
+  private echoed: CommandText['cards'] | undefined = undefined;
 
   constructor(
     private readonly commands: readonly CommandText[],

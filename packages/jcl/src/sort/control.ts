@@ -85,11 +85,11 @@ export class Control {
   /** VLLONG. */
   cutsLongRecords = false;
   /** XSUM: the DD for the records that SUM drops. */
-  droppedTo: string | undefined;
+  droppedTo: string | undefined = undefined;
   /** From RECORD. */
   declared: Partial<Dcb> = {};
   /** From OPTION SORTIN=. */
-  inputNames: string[] | undefined;
+  inputNames: string[] | undefined = undefined;
   outputName = 'SORTOUT';
   shortRecords: 'fail' | 'VLSHRT' | 'VLSCMP' = 'fail';
   signedZero = true;

@@ -38,8 +38,9 @@ export class Sorter {
   private offsets = new Uint32Array(1024);
   private entries = 0;
   private used = 0;
-  private work: { file: RandomAccessFile; writer: ByteWriter; discard(): void } | undefined;
-  private merge: Merge | undefined;
+  private work: { file: RandomAccessFile; writer: ByteWriter; discard(): void } | undefined =
+    undefined;
+  private merge: Merge | undefined = undefined;
 
   constructor(private readonly options: SorterOptions) {
     this.encoder = keyEncoder(options.keys);

@@ -22,7 +22,7 @@ export class TerminalElement extends Base {
 
   private display = new Screen();
   private page: CodePage = CP037;
-  private link?: Link;
+  private link?: Link = undefined;
   private pageHost?: TerminalHost;
   private attached = false;
   private readonly typedAhead: (() => void)[] = [];

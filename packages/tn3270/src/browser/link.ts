@@ -54,8 +54,8 @@ export function inPage(host: TerminalHost, model: Model): Dial {
 /** A connection to a host, which is made again whenever it is lost. */
 export class Link {
   online = false;
-  private transport?: Transport;
-  private retry?: ReturnType<typeof setTimeout>;
+  private transport?: Transport = undefined;
+  private retry?: ReturnType<typeof setTimeout> = undefined;
   private delay = FIRST_RETRY;
 
   constructor(

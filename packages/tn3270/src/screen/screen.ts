@@ -68,7 +68,7 @@ export function isAidKey(key: Key): key is AidKey {
 export class Screen {
   /** Whether typing inserts. */
   insertMode = false;
-  private keyboardLock?: KeyboardLock;
+  private keyboardLock?: KeyboardLock = undefined;
   private readonly buffer = new CharacterBuffer();
   private readonly alternateSize: ScreenSize;
   private readonly codePage: CodePage;

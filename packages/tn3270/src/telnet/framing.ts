@@ -30,9 +30,9 @@ export interface TelnetEvents {
 /** Splits a telnet byte stream, however it is cut into chunks, into commands and records. */
 export class TelnetParser {
   private record: number[] = [];
-  private subnegotiation?: number[];
+  private subnegotiation?: number[] = undefined;
   /** The IAC or the verb whose next byte is awaited. */
-  private pending?: number;
+  private pending?: number = undefined;
 
   constructor(private readonly events: TelnetEvents) {}
 

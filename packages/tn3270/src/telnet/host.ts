@@ -36,9 +36,9 @@ const DEVICE_NAME = /^[A-Z@#$][A-Z0-9@#$]{0,7}$/;
 
 /** The host's end of TN3270E, or of TN3270 with a client that declines it, over any byte stream. */
 export class TelnetHost extends TelnetSession {
-  private description?: TerminalDescription;
-  private deviceName?: string;
-  private channel?: Channel & TerminalConnection;
+  private description?: TerminalDescription = undefined;
+  private deviceName?: string = undefined;
+  private channel?: Channel & TerminalConnection = undefined;
   private awaitsQueryReply = false;
 
   constructor(

@@ -51,8 +51,8 @@ export class Sphere implements Participant {
   units = 0;
   private readonly users = { read: 0, update: 0 };
   /** How the components are open, if they are. */
-  private access: Access | undefined;
-  private claim: Claim | undefined;
+  private access: Access | undefined = undefined;
+  private claim: Claim | undefined = undefined;
   /** The generations that a snapshot is of; empty if it included a log. */
   private snapshot = '';
 

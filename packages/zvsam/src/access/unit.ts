@@ -27,7 +27,7 @@ function lockName(component: number, tree: number, key: Uint8Array): string {
  */
 export class LockTable {
   readonly holders = new Map<string, Unit>();
-  private lastWriter: Unit | undefined;
+  private lastWriter: Unit | undefined = undefined;
 
   /** Call before each write, with its unit if it has one. */
   admit(writer: Unit | undefined): void {

@@ -41,7 +41,7 @@ export class Updater {
   private readonly lentKey: Uint8Array | undefined;
   private readonly entryRoom = new LentRoom();
   /** The editor of writes outside units. */
-  private logged: Editor | undefined;
+  private logged: Editor | undefined = undefined;
 
   constructor(
     private readonly sphere: Sphere,

@@ -1,9 +1,11 @@
-import { Block, Slab } from './block.js';
+import { Block, notesFor } from './block.js';
+import { type MemorySource, Slabs } from './slabs.js';
 
 /** Roughly what the objects around a buffer cost. */
 const BOOKKEEPING_BYTES = 500;
 const MOST_SPARES = 16;
-const LARGEST_SLAB = 128 << 20;
+
+const costOf = (size: number): number => size + notesFor(size) + BOOKKEEPING_BYTES;
 
 /**
  * The buffers of all open files, in a second-chance queue. Nothing is evicted except by `trim`,
@@ -13,23 +15,26 @@ export class BlockCache {
   /** While this stays the same, references to blocks stay good. */
   evictions = 0;
   private used = 0;
-  private head: Block | undefined;
-  private tail: Block | undefined;
+  private head: Block | undefined = undefined;
+  private tail: Block | undefined = undefined;
   private readonly spares: Block[] = [];
-  private slab = new Slab(0);
-  private slabUsed = 0;
+  private readonly slabs: Slabs;
 
   /** @param stop Told when a block cannot be written. Returns the error to throw. */
   constructor(
     private readonly capacity: number,
     private readonly stop: (error: unknown) => unknown,
-  ) {}
+    memory: MemorySource = {},
+  ) {
+    this.slabs = new Slabs(memory);
+  }
 
   /** A buffer with any content, and no owner. */
   take(size: number): Block {
     const spare = this.spares.pop();
     const block = spare?.size === size ? spare : this.allocate(size);
-    this.used += size + BOOKKEEPING_BYTES;
+    block.dropNotes();
+    this.used += costOf(size);
     this.enqueue(block);
     return block;
   }
@@ -50,26 +55,16 @@ export class BlockCache {
       this.evictions++;
       const isFree = this.evict(block);
       this.dequeue(block);
-      this.used -= block.size + BOOKKEEPING_BYTES;
+      this.used -= costOf(block.size);
       if (isFree && this.spares.length < MOST_SPARES) this.spares.push(block);
     }
   }
 
-  /**
-   * While the cache fills, blocks are cut from slabs, which is much quicker than a buffer each.
-   * Slabs grow fast: each may bring on a garbage collection, and costs memory only as it is used.
-   * Once it evicts they are not, because one block that stays would keep its whole slab.
-   */
+  /** Once the cache evicts it uses no slabs, because one block that stays would keep a whole one. */
   private allocate(size: number): Block {
     if (this.evictions > 0) return new Block(size);
-    if (this.slabUsed + size > this.slab.size) {
-      const room = ((this.capacity - this.used) * size) / (size + BOOKKEEPING_BYTES);
-      const more = Math.min(3 * this.used, room, LARGEST_SLAB);
-      this.slab = new Slab(size + Math.max(0, Math.floor(more)));
-      this.slabUsed = 0;
-    }
-    this.slabUsed += size;
-    return new Block(size, this.slab, this.slabUsed - size);
+    const room = ((this.capacity - this.used) * size) / costOf(size);
+    return this.slabs.cut(size, room);
   }
 
   private evict(block: Block): boolean {

@@ -14,6 +14,7 @@ import { WriteRun } from './write-run.js';
 
 /** Block 0 is the prefix: two copies of the label. */
 export const PREFIX_SIZE = 2 * LABEL_SIZE;
+const CACHE_LINE = 64;
 
 export interface BlockFileOptions {
   readonly path: string;
@@ -64,9 +65,11 @@ export class BlockFile implements BlockOwner {
     return block;
   }
 
-  /** Reads a cached block's header, and the byte at `at` in each cell back from its end. */
-  prefetch(number: number, at: number, cellSize: number): void {
-    this.cached.prefetch(number, this.blockSize - cellSize + at, cellSize);
+  /** Reads a byte from each line of a block, so that the waits for memory overlap. */
+  prefetch({ slab: { bytes }, offset, size }: Block): void {
+    let bits = 0;
+    for (let at = offset, end = offset + size; at < end; at += CACHE_LINE) bits |= bytes[at];
+    this.cached.prefetched = bits;
   }
 
   /** A new block, which is empty but for its header. */

@@ -29,17 +29,6 @@ export class BlockTable {
     return block;
   }
 
-  /** Reads a block's first byte, and each `step`th back from `last`, without waiting for its object. */
-  prefetch(number: number, last: number, step: number): void {
-    const bucket = this.bucketOf(number);
-    const slab = this.slabs[bucket];
-    const start = this.offsets[bucket];
-    if (this.heads[bucket]?.number !== number) return;
-    let bits = slab[start];
-    for (let at = start + last; at > start; at = (at - step) | 0) bits |= slab[at];
-    this.prefetched = bits;
-  }
-
   add(block: Block): void {
     if (this.count === this.heads.length) {
       for (const other of this.empty(2 * this.count)) this.add(other);

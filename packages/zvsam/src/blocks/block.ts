@@ -21,7 +21,10 @@ export const BlockKind = { leaf: 1, branch: 2, segment: 3, spaceMap: 4 } as cons
 export type BlockKind = (typeof BlockKind)[keyof typeof BlockKind];
 
 /** Keys are compared a word at a time, so a comparison may look this far past the block. */
-const OVERRUN = 8;
+const OVERRUN = 12;
+
+/** The bytes that are kept beside so many of blocks, for notes that are never stored. */
+export const notesFor = (bytes: number): number => bytes >> 5;
 
 /** What the cache needs of the file that a block belongs to. */
 export interface BlockOwner {
@@ -29,14 +32,14 @@ export interface BlockOwner {
   evict(block: Block): boolean;
 }
 
-/** Memory that one block or many lie in. */
+/** Memory that one block or many lie in, and after them their notes. */
 export class Slab {
   readonly buffer: ArrayBuffer;
   readonly bytes: Uint8Array;
   readonly view: DataView;
 
   constructor(readonly size: number) {
-    this.buffer = new ArrayBuffer(size + OVERRUN);
+    this.buffer = new ArrayBuffer(size + notesFor(size) + OVERRUN);
     this.bytes = new Uint8Array(this.buffer);
     this.view = new DataView(this.buffer);
   }
@@ -49,6 +52,8 @@ export class Slab {
 export class Block {
   /** The slab's view, in which the block starts at `offset`. */
   readonly view: DataView;
+  /** Where its notes start in the view. Their first word is zero while there are none. */
+  readonly notes: number;
   number = 0;
   /** How many more times the cache passes it over. */
   credit = 0;
@@ -64,6 +69,7 @@ export class Block {
     readonly offset: number = 0,
   ) {
     this.view = slab.view;
+    this.notes = slab.size + notesFor(offset);
   }
 
   get count(): number {
@@ -107,6 +113,10 @@ export class Block {
   move(to: number, start: number, end: number): void {
     const { offset } = this;
     this.slab.bytes.copyWithin(offset + to, offset + start, offset + end);
+  }
+
+  dropNotes(): void {
+    this.view.setInt32(this.notes, 0);
   }
 
   clear(): void {

@@ -18,7 +18,7 @@ export class SpaceMap {
   /** No block from this one on is held. */
   private end = 1;
   /** While set, the file is being loaded, and gaps are left in it. */
-  private gaps: FileLayout['freeBlocks'] | undefined;
+  private gaps: FileLayout['freeBlocks'] | undefined = undefined;
   private loadedBlocks = 0;
 
   constructor(bits: Uint8Array) {

@@ -1,13 +1,13 @@
 import type { RandomAccessFile } from '../files/file-system.js';
 
-const LONGEST_RUN = 64 * 1024;
+const LONGEST_RUN = 256 * 1024;
 
 /**
  * Gathers blocks that follow each other into one write. Changed blocks move to new places in the
  * order that they later leave the cache, so even scattered changes mostly make runs.
  */
 export class WriteRun {
-  private buffer: Uint8Array | undefined;
+  private buffer: Uint8Array | undefined = undefined;
   private start = 0;
   private length = 0;
 

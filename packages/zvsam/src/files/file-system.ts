@@ -43,4 +43,9 @@ export interface FileSystem {
   claim(resource: string, holder: string): Claim;
   /** Describes the holder of each live claim on a resource. */
   holders(resource: string): string[];
+  /**
+   * Has the system map new, zeroed memory for the cache while the program goes on. Otherwise the
+   * first use of each page stops the program. The memory is left alone until this settles.
+   */
+  prepareMemory?(bytes: Uint8Array): Promise<void>;
 }

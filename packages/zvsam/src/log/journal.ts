@@ -18,10 +18,10 @@ export interface Uncommitted {
 export class Journal {
   readonly uncommitted = new Set<Uncommitted>();
   /** Once set, memory may disagree with the files, and only recovery can be trusted. */
-  failure: StoreError | undefined;
+  failure: StoreError | undefined = undefined;
   /** The components that are open for update, by id. */
   private readonly components = new Map<number, Component>();
-  private writer: LogWriter | undefined;
+  private writer: LogWriter | undefined = undefined;
 
   constructor(
     private readonly fileSystem: FileSystem,

@@ -22,14 +22,14 @@ export class LogWriter {
   sequence = 0;
   private durable = 0;
   /** During a batch: the number of the frame that is left out at the front of the log. */
-  private withheld: number | undefined;
+  private withheld: number | undefined = undefined;
   private isClosed = false;
   private readonly emptyFrame = new Uint8Array(FRAME_HEADER_SIZE);
   private position = LABEL_SIZE;
   private fileSize = LABEL_SIZE;
   /** The background sync that has been asked for last, and the one that has not started yet. */
   private lastSync: Promise<unknown> = Promise.resolve();
-  private nextSync: Promise<void> | undefined;
+  private nextSync: Promise<void> | undefined = undefined;
   private readonly claim: Claim;
   private readonly file: RandomAccessFile;
 

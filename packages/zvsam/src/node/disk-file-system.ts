@@ -165,6 +165,14 @@ export class DiskFileSystem implements FileSystem {
     return attempt(this.folder, () => this.claims.holders(resource));
   }
 
+  /** Windows has no file of zeros, and gains nothing. */
+  async prepareMemory(bytes: Uint8Array): Promise<void> {
+    if (process.platform === 'win32') return;
+    const zeros = fs.openSync('/dev/zero', 'r');
+    await new Promise((done) => fs.read(zeros, bytes, 0, bytes.length, null, done));
+    fs.closeSync(zeros);
+  }
+
   private at<T>(path: string, action: (place: string) => T): T {
     checkPath(path);
     const place = join(this.folder, path);

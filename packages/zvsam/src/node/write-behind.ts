@@ -8,7 +8,7 @@ const STRETCH = 8 << 20;
  * each descriptor of a failed write just once, and the real sync must be told.
  */
 export class WriteBehind {
-  private descriptor: number | undefined;
+  private descriptor: number | undefined = undefined;
   private end = 0;
   private waiting = 0;
   /** The file's owner, and each flush that has not reported back. */

@@ -72,9 +72,9 @@ export function refuseIfHeld({ name }: Subject, holders: Rows): void {
 
 export class Claims {
   private readonly held = new Set<Claim>();
-  private connection: Promise<Connection> | undefined;
+  private connection: Promise<Connection> | undefined = undefined;
   /** The last connection that broke. The server may hold its locks still. */
-  private broken: Connection | undefined;
+  private broken: Connection | undefined = undefined;
 
   /** @param notify Is told when the database goes away, and when it is back. */
   constructor(

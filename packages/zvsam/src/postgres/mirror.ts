@@ -27,7 +27,7 @@ const isAtOrBelow = (path: string, top: string): boolean =>
 
 export class Mirror implements MirroredFileSystem {
   private readonly id = randomUUID();
-  private ownership: Claim | undefined;
+  private ownership: Claim | undefined = undefined;
   private readonly copies = new Set<string>();
   /** The version that each copy was made from. */
   private readonly versions = new Map<string, string>();
@@ -38,9 +38,9 @@ export class Mirror implements MirroredFileSystem {
   /** How often each file is open for writing. */
   private readonly writers = new Map<string, number>();
   private turn: Promise<unknown> = Promise.resolve();
-  private timer: NodeJS.Timeout | undefined;
+  private timer: NodeJS.Timeout | undefined = undefined;
   /** Why changes were refused when there was nobody to tell. */
-  private failure: StoreError | undefined;
+  private failure: StoreError | undefined = undefined;
 
   constructor(
     private readonly database: Database,

@@ -9,15 +9,15 @@ import type { BlockFile } from '../blocks/block-file.js';
 import type { KeyField } from '../catalog/entries.js';
 import { copyInto } from '../files/binary.js';
 import type { Room } from '../files/copies.js';
-import type { Bound, SearchKey } from './search-key.js';
+import { hasNotes, noteEntry, searchNotes, takeNotes, UNKNOWN } from './leaf-notes.js';
+import { keyPlace, POSITION, SLOT, slotAt, SPANNED } from './slots.js';
+import { Bound } from './search-key.js';
+import type { SearchKey } from './search-key.js';
 
-const SLOT = 4;
 const LENGTH = 4;
 const SEGMENT_POINTER = 4;
-const SPANNED = 1 << 31;
-const POSITION = ~SPANNED;
-/** With more cells than this in a full leaf, reading every key costs more than it saves. */
-const MOST_PREFETCHED = 32;
+/** Of a larger leaf, a browse may well want only a part. */
+const LARGEST_PREFETCHED = 16 * 1024;
 /** Up to this many slots are quicker to move one by one than with a call. */
 const MOST_SINGLE_MOVES = 24;
 
@@ -33,14 +33,10 @@ function copyOf(leaf: Block): Block {
   return scratch;
 }
 
-const slotAt = (leaf: Block, index: number): number => leaf.word(Header.size + SLOT * index);
-
 /** The operations on the leaves of one tree. The caller marks a leaf as changed first. */
 export class Leaves {
   /** The bytes for slots and cells in one leaf. */
   readonly capacity: number;
-  /** The size of each cell of the last leaf fetched, if they are few and seem alike; else 0. */
-  private cellSize = 0;
   private readonly keyOffset: number;
   private readonly keyLength: number;
 
@@ -63,21 +59,20 @@ export class Leaves {
     return leaf;
   }
 
-  /**
-   * Gets a leaf that is to be searched. A leaf is seldom in the processor's cache, and each step
-   * of a search would wait for memory in turn. Where entries are all as long, the places of the
-   * keys are known beforehand, so they are read at once and wait together.
-   */
-  fetch(number: number): Block {
-    const { cellSize } = this;
-    if (cellSize !== 0) this.file.prefetch(number, LENGTH + this.keyOffset, cellSize);
+  /** Gets a leaf whose entries are to be read in turn. */
+  getWhole(number: number): Block {
     const leaf = this.get(number);
-    const { count } = leaf;
-    const cells = leaf.size - leaf.word(Header.heap);
-    if (cells === cellSize * count) return leaf;
-    const isFew = cells * MOST_PREFETCHED >= leaf.size * count;
-    this.cellSize = isFew && count > 0 && cells % count === 0 ? (cells / count) | 0 : 0;
+    if (leaf.size <= LARGEST_PREFETCHED) this.file.prefetch(leaf);
     return leaf;
+  }
+
+  /** The index at which a whole key belongs, or the complement of it if the key is there. */
+  find(leaf: Block, key: SearchKey): number {
+    if (!hasNotes(leaf)) takeNotes(leaf, this.keyLength);
+    const index = searchNotes(leaf, key);
+    if (index >= 0) return index;
+    const isFound = index !== UNKNOWN && this.compare(leaf, ~index, key) === 0;
+    return isFound ? index : this.search(leaf, key, Bound.exact);
   }
 
   search({ view, offset, count }: Block, key: SearchKey, bound: Bound): number {
@@ -86,13 +81,13 @@ export class Leaves {
 
   /** -1, 0 or 1, as the key of an entry is below, equal to or above the given one. */
   compare(leaf: Block, index: number, key: SearchKey): number {
-    return key.compareAt(leaf.view, leaf.offset + (slotAt(leaf, index) & POSITION));
+    return key.compareAt(leaf.view, keyPlace(leaf, index));
   }
 
   /** A copy of an entry's key. */
   key(leaf: Block, index: number, copy: Uint8Array = new Uint8Array(this.keyLength)): Uint8Array {
     const { bytes } = leaf.slab;
-    const start = leaf.offset + (slotAt(leaf, index) & POSITION);
+    const start = keyPlace(leaf, index);
     for (let at = 0, { length } = copy; at < length; at++) copy[at] = bytes[start + at];
     return copy;
   }
@@ -141,6 +136,7 @@ export class Leaves {
       leaf.store(start + LENGTH, entry);
     }
     leaf.setWord(Header.size + SLOT * index, slot);
+    noteEntry(leaf, index);
   }
 
   /** Replaces an entry where it lies, if the new one is as long. */
@@ -160,6 +156,7 @@ export class Leaves {
     const at = Header.size + SLOT * index;
     leaf.move(at, at + SLOT, Header.size + SLOT * leaf.count);
     leaf.count--;
+    leaf.dropNotes();
   }
 
   /** The index that parts a leaf of two or more entries into halves of about equal size. */
@@ -179,12 +176,15 @@ export class Leaves {
       const original = copyOf(leaf);
       this.pack(right, original, index, original.count);
       this.pack(leaf, original, 0, index);
+      takeNotes(leaf, this.keyLength);
+      takeNotes(right, this.keyLength);
     }
     return right;
   }
 
   /** Copies all the entries of `source` into `target`, from `index` on. */
   absorb(target: Block, index: number, source: Block): void {
+    target.dropNotes();
     for (let from = 0; from < source.count; from++) {
       const slot = slotAt(source, from);
       const start = this.cellStart(slot);

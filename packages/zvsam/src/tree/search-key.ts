@@ -2,13 +2,13 @@
 const LONGEST_TREE_KEY = 255 + 8;
 
 /** With this bit flipped, signed words order as unsigned ones do. */
-const SIGN = 1 << 31;
+export const SIGN = 1 << 31;
 
 /** For a search of keys that stand in a row themselves. */
 export const NO_SLOTS = -1;
 
 /** The words that a search keeps in local variables. They decide most comparisons. */
-const LEADING_WORDS = 2;
+const LEADING_WORDS = 3;
 
 /** A key, or the start of one, cut into words for quick comparison with the keys in blocks. */
 export class SearchKey {
@@ -50,6 +50,25 @@ export class SearchKey {
     return 0;
   }
 
+  /** Whether the bytes at `position` are the first `length` of this key. */
+  startsAs(view: DataView, position: number, length: number): boolean {
+    const { words } = this;
+    for (let at = 0; at < length; at += 4) {
+      const difference = view.getInt32(position + at) ^ SIGN ^ words[at >> 1];
+      if (difference !== 0) return at + (Math.clz32(difference) >> 3) >= length;
+    }
+    return true;
+  }
+
+  /** Four bytes that the key has, as a number that orders as they do. */
+  wordAt(at: number): number {
+    const index = (at >> 2) << 1;
+    const shift = (at & 3) << 3;
+    const word = this.words[index];
+    if (shift === 0) return word;
+    return ((word << shift) | ((this.words[index + 2] ^ SIGN) >>> (32 - shift))) ^ SIGN;
+  }
+
   /**
    * The index of the first of `count` keys that reaches the bound, or else `count`.
    *
@@ -65,25 +84,32 @@ export class SearchKey {
     bound: Bound,
   ): number {
     const { words } = this;
-    const leftWord = words[0];
-    const leftMask = words[1];
-    const rightWord = words[2];
-    const rightMask = words[3];
+    const firstWord = words[0];
+    const firstMask = words[1];
+    const secondWord = words[2];
+    const secondMask = words[3];
+    const thirdWord = words[4];
+    const thirdMask = words[5];
     let low = 0;
     let high = count;
     while (low < high) {
       const middle = (low + high) >> 1;
       let position = (first + Math.imul(middle, stride)) | 0;
       if (origin !== NO_SLOTS) position = (origin + (view.getInt32(position) & ~SIGN)) | 0;
-      let found = (view.getInt32(position) & leftMask) ^ SIGN;
-      let wanted = leftWord;
+      let found = (view.getInt32(position) & firstMask) ^ SIGN;
+      let wanted = firstWord;
       if (found === wanted) {
-        found = (view.getInt32((position + 4) | 0) & rightMask) ^ SIGN;
-        wanted = rightWord;
-        if (found === wanted) {
-          found = this.compareAt(view, position, LEADING_WORDS);
-          wanted = bound;
-        }
+        found = (view.getInt32((position + 4) | 0) & secondMask) ^ SIGN;
+        wanted = secondWord;
+      }
+      if (found === wanted) {
+        found = (view.getInt32((position + 8) | 0) & thirdMask) ^ SIGN;
+        wanted = thirdWord;
+      }
+      if (found === wanted) {
+        found = this.compareAt(view, position, LEADING_WORDS);
+        if (found === 0 && bound === Bound.exact) return ~middle;
+        wanted = bound === Bound.above ? 1 : 0;
       }
       if (found < wanted) low = middle + 1;
       else high = middle;
@@ -92,6 +118,9 @@ export class SearchKey {
   }
 }
 
-/** A search finds the first key whose comparison reaches the bound. */
-export const Bound = { atOrAbove: 0, above: 1 } as const;
+/**
+ * A search finds the first key that is at or above the given one, or above it. `exact` is like the
+ * former, but for an equal key it stops at once, and gives the complement of the index.
+ */
+export const Bound = { atOrAbove: 0, above: 1, exact: 2 } as const;
 export type Bound = (typeof Bound)[keyof typeof Bound];

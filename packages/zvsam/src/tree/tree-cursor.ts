@@ -92,7 +92,7 @@ export class TreeCursor {
       indexes[level] = tree.branches.search(branch, key, bound);
       number = tree.branches.child(branch, indexes[level]);
     }
-    this.leaf = tree.leaves.fetch((numbers[0] = number));
+    this.leaf = tree.leaves.get((numbers[0] = number));
     const forward = match !== 'less' && match !== 'less-or-equal';
     indexes[0] = tree.leaves.search(this.leaf, key, bound) - (forward ? 0 : 1);
     if (!this.settle(forward)) return false;
@@ -113,7 +113,7 @@ export class TreeCursor {
     indexes[level] += forward ? 1 : -1;
     for (; level > 0; level--) {
       const number = branches.child(branches.get(numbers[level]), indexes[level]);
-      const block = level > 1 ? branches.get(number) : (this.leaf = leaves.fetch(number));
+      const block = level > 1 ? branches.get(number) : (this.leaf = leaves.getWhole(number));
       numbers[level - 1] = number;
       indexes[level - 1] = edgeOf(block, !forward);
     }

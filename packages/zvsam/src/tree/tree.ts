@@ -139,12 +139,13 @@ export class Tree implements TreeRoot {
       indexes[level] = index;
       number = branches.child(branch, index);
     }
-    const leaf = leaves.fetch(number);
+    const leaf = leaves.get(number);
     path[0] = leaf;
-    const index = leaves.search(leaf, key, Bound.atOrAbove);
-    indexes[0] = index;
-    this.pathStamp = index < leaf.count ? this.version + this.cache.evictions : NO_PATH;
-    return this.isOnPath(key);
+    const index = leaves.find(leaf, key);
+    const isFound = index < 0;
+    indexes[0] = isFound ? ~index : index;
+    if (isFound) this.pathStamp = this.version + this.cache.evictions;
+    return isFound;
   }
 
   /** An update follows the read of its record, and need not descend again. */

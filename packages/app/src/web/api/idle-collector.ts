@@ -7,7 +7,7 @@ const MINUTE = 60 * SECOND;
 export class IdleCollector<Item> {
   private readonly lastUses = new Map<Item, number>();
   private lastCollection = performance.now();
-  private timer?: NodeJS.Timeout;
+  private timer?: NodeJS.Timeout = undefined;
 
   constructor(
     private readonly region: Pick<Region, 'inquire'>,

@@ -14,7 +14,8 @@ const setReplyMode = (mode: number): Uint8Array =>
 
 /** Panels go through a second {@link Terminal} on the session, so that the task's output stays held. */
 export class EdfDisplay extends Dialogue {
-  private borrowed?: { readonly contents: TerminalInput; readonly size: 'default' | 'alternate' };
+  private borrowed?: { readonly contents: TerminalInput; readonly size: 'default' | 'alternate' } =
+    undefined;
 
   constructor(
     task: CicsTask,

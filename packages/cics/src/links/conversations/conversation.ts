@@ -35,16 +35,16 @@ const TURNS: Readonly<Partial<Record<State, Data['turn']>>> = {
 
 export class Conversation {
   state: State = 'ALLOCATED';
-  process?: Process;
+  process?: Process = undefined;
   /** The last attach header that has come. */
-  header?: AttachHeader;
+  header?: AttachHeader = undefined;
   /** Whether the program has freed it. At sync level 2 it may yet have to wait for a syncpoint. */
   isFreed = false;
   /** Why it has failed, for the log. */
   reason = '';
   readonly inflow: Inflow;
-  partner?: SyncpointPartner;
-  private held?: Pick<Data, 'record' | 'header'>;
+  partner?: SyncpointPartner = undefined;
+  private held?: Pick<Data, 'record' | 'header'> = undefined;
   private sense = 0;
   private hasHeard = false;
 

@@ -17,15 +17,15 @@ export class Inflow {
   signalled = false;
   interrupted = false;
   backouts = 0;
-  failure?: { readonly sense: number; readonly reason: string };
+  failure?: { readonly sense: number; readonly reason: string } = undefined;
   /** Records are dropped after ISSUE ERROR or a backout, until the partner's answer. */
-  drops?: 'purged' | 'backout';
+  drops?: 'purged' | 'backout' = undefined;
   /** Whether one that was dropped has ended the conversation. */
   droppedLast = false;
   /** The records that this end has sent, and the partner has not acknowledged. */
   unacknowledged = 0;
   private taken = 0;
-  private wake?: () => void;
+  private wake?: () => void = undefined;
 
   constructor(
     private readonly session: Session,

@@ -22,9 +22,9 @@ export class Surrogate {
   readonly token: string;
   hops = 0;
   lastUsed: number;
-  session?: Session;
+  session?: Session = undefined;
   /** The user that came with the last task. One who has signed on here goes before it. */
-  private shippedUser?: string;
+  private shippedUser?: string = undefined;
   /** The maps that the terminal's own region has been told of since the last erasure. */
   private toldMaps: readonly ShownMap[] = [];
   private hasAsked = false;

@@ -18,7 +18,7 @@ export class Surrogates {
   idle = 2 * HOUR;
   private readonly byTerminal = new Map<Terminal | undefined, Surrogate>();
   private readonly byToken = new Map<string, Surrogate>();
-  private timing?: object;
+  private timing?: object = undefined;
 
   constructor(private readonly region: Services) {}
 

@@ -103,7 +103,7 @@ export function shapeOf({ name, options }: MessageOf<'command'>): CallShape | un
 
 /** A shipped command, laid out in the mirror's storage. Data for INTO and SET is kept aside. */
 export class MirrorCall extends Call {
-  data?: Uint8Array;
+  data?: Uint8Array = undefined;
   private readonly areas: number[];
 
   constructor(

@@ -62,15 +62,15 @@ type EndHere = (commit: boolean) => Promise<void>;
 export class Agreement implements Syncpointer {
   readonly subordinates = new Set<Subordinate>();
   /** The partner that has asked this task to prepare. */
-  asked?: { readonly coordinator: Coordinator; readonly request: PrepareRequest };
+  asked?: { readonly coordinator: Coordinator; readonly request: PrepareRequest } = undefined;
   /** Whether the syncpoint that is under way comes from a SYNCPOINT command. */
   isRequested = false;
   /** Whether the task has been backed out because it is ending. */
   hasAbended = false;
   /** Why the unit can only be backed out, whatever its partners have voted or asked. */
-  veto?: string;
+  veto?: string = undefined;
   private readonly votes = new Map<Subordinate, { readonly branch: string; vote: Vote }>();
-  private networkId?: string;
+  private networkId?: string = undefined;
 
   private constructor(private readonly task: CicsTask) {}
 

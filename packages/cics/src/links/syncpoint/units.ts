@@ -47,8 +47,8 @@ export class Units {
   /** The subordinates' branches that have been asked to prepare, and have no outcome yet. */
   readonly undecided = new Set<string>();
   /** An initial start gives the log a new name, which tells partners that it has forgotten. */
-  logName?: string;
-  private naming?: Promise<string>;
+  logName?: string = undefined;
+  private naming?: Promise<string> = undefined;
 
   constructor(private readonly region: Services) {}
 

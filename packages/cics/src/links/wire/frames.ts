@@ -19,10 +19,10 @@ export class Wire {
   longestFrame = LONGEST_GREETING;
   closed = false;
   /** What the other end did wrong, if that is why the wire has closed. */
-  fault?: string;
+  fault?: string = undefined;
   /** Called once the wire has closed, and all that came before has been received. */
-  onClose?: () => void;
-  private receiver?: (message: Message, session: number) => void;
+  onClose?: () => void = undefined;
+  private receiver?: (message: Message, session: number) => void = undefined;
   private pieces: Uint8Array[] = [];
   private size = 0;
   private needed = PREFIX;

@@ -14,9 +14,9 @@ export class Session {
   readonly inbox: Message[] = [];
   closed = false;
   /** Takes each message as it comes, in place of the inbox. */
-  private listener?: (message: Message) => void;
+  private listener?: (message: Message) => void = undefined;
   private readonly closeListeners: (() => void)[] = [];
-  private wake?: () => void;
+  private wake?: () => void = undefined;
 
   constructor(
     private readonly link: Link,

@@ -45,9 +45,9 @@ class Session {
   private command = '';
   /** As it was typed, with any password. */
   private typed = '';
-  private statement?: Statement;
-  private fault?: SyntaxFault;
-  private outcome?: Raised;
+  private statement?: Statement = undefined;
+  private fault?: SyntaxFault = undefined;
+  private outcome?: Raised = undefined;
   private inHex = false;
 
   constructor(

@@ -62,7 +62,7 @@ class Session {
   private result: Result = { verb: '', messages: [] };
   private response = '';
   /** The list from which the definition on the screen was chosen. */
-  private list?: string;
+  private list?: string = undefined;
   private outcomes = new Map<string, string>();
   private command = '';
 

@@ -74,7 +74,7 @@ export class Session {
   private readonly requester: Requester;
   private result!: Listing | Notice;
   private scope!: Scope;
-  private expanded?: Row;
+  private expanded?: Row = undefined;
   private top = 0;
   /** The row that each line of the body belongs to. */
   private owners: Row[] = [];

@@ -63,7 +63,7 @@ export class Connector {
   mode: OpenMode = 'closed';
   description = UNDESCRIBED;
   file: OpenFile = NO_FILE;
-  printer: Printer | undefined;
+  printer: Printer | undefined = undefined;
   /** Whether the file is on a cluster. */
   isVsam = false;
   /** Views of storage, kept because most statements name the same record and key as the last. */

@@ -97,7 +97,7 @@ export class Request {
   /** Whether a WRITE raised the end-of-page condition. */
   atEndOfPage = false;
   private readonly decoded: Arguments;
-  private explanation: string | undefined;
+  private explanation: string | undefined = undefined;
 
   constructor(
     readonly task: Task,

@@ -90,7 +90,7 @@ class SequentialInput extends OpenFile {
 
 /** A line that is longer than the record area is read in pieces, as IBM does. */
 class LineInput extends OpenFile {
-  private rest: Uint8Array | undefined;
+  private rest: Uint8Array | undefined = undefined;
 
   constructor(
     private readonly reader: RecordReader,

@@ -37,7 +37,7 @@ function statusOfChange(result: Awaitable<WriteResult>): Awaitable<Status> {
 export class ClusterFile extends OpenFile {
   protected readonly base: DataSet;
   /** The record last read. Its key costs a copy, so it is asked for only when needed. */
-  private last: StoredRecord | undefined;
+  private last: StoredRecord | undefined = undefined;
   /** Reads along the key of reference. */
   private cursor: Cursor;
   /** Whether a random read has left the cursor behind. Most are not followed by READ NEXT. */
@@ -124,7 +124,7 @@ function compareKeys(first: Uint8Array, second: Uint8Array): number {
 
 export class IndexedFile extends ClusterFile {
   /** With sequential access, each record written must have a greater key than this. */
-  highestKey: Uint8Array | undefined;
+  highestKey: Uint8Array | undefined = undefined;
   private readonly key = new Uint8Array(this.description.keys[0].length);
 
   override write(record: Uint8Array, number: number): Awaitable<Status> {

@@ -39,7 +39,7 @@ class Listing {
   private page = 0;
   private used = Infinity;
   /** The break title of the section in hand. */
-  section: string | undefined;
+  section: string | undefined = undefined;
 
   constructor(
     private readonly request: Request,

@@ -37,9 +37,9 @@ export class ReportWriter {
   private write: LineWriter = () => {};
   private page = 0;
   /** The lines used on the open page, or undefined between pages. */
-  private used: number | undefined;
+  private used: number | undefined = undefined;
   private control = ' ';
-  private previous: Uint8Array | undefined;
+  private previous: Uint8Array | undefined = undefined;
 
   /** Whether OUTFIL has any operand that asks for a report. */
   readonly wanted: boolean;

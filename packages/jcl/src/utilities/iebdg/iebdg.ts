@@ -32,7 +32,7 @@ class Generator {
   count = 0;
   private readonly fields = new Map<string, Field>();
   private readonly readers = new Map<string, RecordReader>();
-  private writer: RecordWriter | undefined;
+  private writer: RecordWriter | undefined = undefined;
   /** The CREATE statements that REPEAT has gathered, until it has as many as it asks for. */
   private group = { times: 1, size: 1, creations: new Array<() => void>() };
 

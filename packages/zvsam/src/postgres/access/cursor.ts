@@ -91,7 +91,7 @@ interface Page {
 export class PagedCursor implements Cursor {
   private place: Hex = '';
   private state: 'waiting' | 'returned' = 'waiting';
-  private page: Page | undefined;
+  private page: Page | undefined = undefined;
 
   constructor(private readonly opening: Opening) {}
 

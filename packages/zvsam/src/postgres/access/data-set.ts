@@ -44,7 +44,7 @@ export class OpenDataSet implements PostgresDataSet, Opening {
   readonly key: KeyField | undefined;
   readonly index: Index | undefined;
   private readonly writer: Writer;
-  private addresses: Addresses | undefined;
+  private addresses: Addresses | undefined = undefined;
 
   constructor(
     readonly sphere: Sphere,

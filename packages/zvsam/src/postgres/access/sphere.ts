@@ -41,7 +41,7 @@ export class Sphere implements Participant {
   /** Whether the database is known to have it as loaded. */
   isLoaded = false;
   /** Present while no other process can update the cluster, and no unit of work does. */
-  solo: Solo | undefined;
+  solo: Solo | undefined = undefined;
   /** The units that have changes here. */
   units = 0;
   /** Counts this process's changes. */

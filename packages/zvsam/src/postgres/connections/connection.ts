@@ -117,14 +117,14 @@ export class Connection implements Runner {
   /** Counts the commits that were sent. */
   commits = 0;
   /** Set once the connection is of no more use. */
-  failure: StoreError | undefined;
-  onEnd: (() => void) | undefined;
+  failure: StoreError | undefined = undefined;
+  onEnd: (() => void) | undefined = undefined;
   /** The name of each prepared statement, by its text. */
   private readonly names = new Map<string, string>();
   private lastName = 0;
   private readonly requests = new RequestWriter();
   /** The last request, until it is answered. The next has to wait for it. */
-  private latest: Promise<Rows[]> | undefined;
+  private latest: Promise<Rows[]> | undefined = undefined;
 
   private constructor(
     private readonly client: pg.Client,

@@ -32,7 +32,7 @@ export class Database implements Runner {
   /** The units that this process has prepared, by id. Each ends when it is decided. */
   readonly prepared = new Map<string, UnitOfWork>();
   /** Once set, it is the answer to every request. */
-  failure: StoreError | undefined;
+  failure: StoreError | undefined = undefined;
   /**
    * Broken connections whose commit or prepare may still be on its way to the server. They are
    * buried before anything is read or resolved, so that it cannot take effect afterwards.

@@ -5,10 +5,10 @@ import type { Pool } from './pool.js';
 /** A connection that is borrowed when first needed, and goes back when nobody needs it any more. */
 export class Lease {
   /** Present from the first use until the last user has left, also if it has broken meanwhile. */
-  connection: Connection | undefined;
-  private taking: Promise<Connection> | undefined;
+  connection: Connection | undefined = undefined;
+  private taking: Promise<Connection> | undefined = undefined;
   private users = 0;
-  private interrupt: ((error: StoreError) => void) | undefined;
+  private interrupt: ((error: StoreError) => void) | undefined = undefined;
 
   constructor(private readonly pool: Pool) {}
 

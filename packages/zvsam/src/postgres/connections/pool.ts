@@ -19,7 +19,7 @@ export class Pool {
   private readonly idle: Connection[] = [];
   private readonly waiters: Waiter[] = [];
   private opening = 0;
-  private watch: NodeJS.Timeout | undefined;
+  private watch: NodeJS.Timeout | undefined = undefined;
   /** When a connection last came back. */
   private lastReturn = 0;
   private isClosed = false;

@@ -21,9 +21,9 @@ const lockKey = (name: string): string =>
 export class DatabaseSession implements Session, Runner {
   private readonly lease: Lease;
   private readonly locks = new Set<string>();
-  private current: Unit | undefined;
-  private releasing: Promise<void> | undefined;
-  private shown: ShownWait | undefined;
+  private current: Unit | undefined = undefined;
+  private releasing: Promise<void> | undefined = undefined;
+  private shown: ShownWait | undefined = undefined;
   private mayWait = true;
 
   constructor(

@@ -18,11 +18,11 @@ const DURABLY: Statement = ['SET LOCAL synchronous_commit TO DEFAULT'];
 
 export class Solo extends Channel {
   /** Where the next record goes in a cluster without keys, once that is known. */
-  nextPosition: number | undefined;
+  nextPosition: number | undefined = undefined;
   private readonly keys = new Map<Order, KnownKeys>();
-  private connection: Promise<Connection> | undefined;
-  private last: Statement | undefined;
-  private failure: unknown;
+  private connection: Promise<Connection> | undefined = undefined;
+  private last: Statement | undefined = undefined;
+  private failure: unknown = undefined;
   private isUnsynced = false;
   private isInBatch = false;
 

@@ -24,9 +24,9 @@ export class Unit extends Channel implements UnitOfWork {
   toleratesBusy = false;
   hasChanges = false;
   /** What has doomed the unit. The transaction is over, and only `backout` succeeds. */
-  private failure: unknown;
-  private connection: Promise<Connection> | undefined;
-  private preparedAs: string | undefined;
+  private failure: unknown = undefined;
+  private connection: Promise<Connection> | undefined = undefined;
+  private preparedAs: string | undefined = undefined;
   private readonly participants = new Set<Participant>();
   private readonly waiters: (() => void)[] = [];
   private hasEnded = false;
