@@ -94,6 +94,48 @@ test('a disk that is full at any write or sync gives an error, and loses nothing
   expect(errors).toBe(steps - 2);
 });
 
+test.each([1, 2])(
+  'writes without units to %i clusters last in order, and all of them once a close returns',
+  (clusters) => {
+    const random = seeded(SEED);
+    const disk = new FailingDisk();
+    const store = Store.open(disk, TIGHT);
+    const names = ['A', 'B'].slice(0, clusters);
+    const openAll = () => names.map((name) => store.open(name, { access: 'update' }));
+    const record = (n) => digits(n, 4) + digits(n, 196);
+    for (const name of names) {
+      store.catalog.define({
+        kind: 'cluster',
+        name,
+        key: { offset: 0, length: 4 },
+        recordSize: 200,
+      });
+    }
+    let [written, closed] = [0, 0];
+    const left = [];
+    for (const count of [clusters, 70, 20, 70]) {
+      const dataSets = openAll();
+      for (const end = written + count; written < end; written++) {
+        dataSets[written % clusters].insert(bytes(record(written)));
+        if (random.chance(4)) store.sync();
+      }
+      for (const dataSet of dataSets) {
+        dataSet.close();
+        closed = written;
+      }
+      disk.hook = () => left.push([disk.afterPowerFailure(random), closed]);
+      disk.hook();
+    }
+    expect(left.length).toBeGreaterThan(50);
+    for (const [crashed, least] of left) {
+      const after = Store.open(crashed);
+      const found = names.flatMap((name) => texts(after.open(name))).sort();
+      expect(found.length).toBeGreaterThanOrEqual(least);
+      expect(found).toEqual(Array.from(found, (_, n) => record(n)));
+    }
+  },
+);
+
 test('defining, loading, indexing, resetting and deleting each happen whole or not at all', () => {
   const random = seeded(SEED);
   const disk = new FailingDisk();

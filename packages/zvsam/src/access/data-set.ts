@@ -166,7 +166,10 @@ export class OpenDataSet implements EmbeddedDataSet, Opening {
     this.isOpen = false;
     const { journal } = this.sphere.services;
     try {
-      if (this.access === 'update' && journal.failure?.code !== 'closed') journal.sync();
+      if (this.access !== 'update' || journal.failure?.code === 'closed') return;
+      const endsInCheckpoint = this.sphere.hasOneUpdater && journal.hasOneComponent;
+      if (endsInCheckpoint) journal.check();
+      else journal.sync();
     } finally {
       this.sphere.release(this.access);
     }

@@ -93,6 +93,10 @@ export class Sphere implements Participant {
     return [this.base, ...this.indexes.map((index) => index.component)];
   }
 
+  get hasOneUpdater(): boolean {
+    return this.users.update === 1 && this.units === 0;
+  }
+
   /** Throws unless the sphere can be used. */
   check(): void {
     this.services.journal.check();

@@ -103,7 +103,7 @@ export class Component {
     this.index.space.startLoad(this.entry.index.freeBlocks);
   }
 
-  /** Takes a checkpoint. The trees must hold committed work only, all of it durable in the log. */
+  /** Takes a checkpoint. The trees must hold committed work only, all of it in the log. */
   save(log: number, sequence: number): void {
     const { data, index } = this;
     let { dataMap, indexMap } = this.checkpoint;

@@ -2,8 +2,11 @@
 export interface RandomAccessFile {
   /** Fills `buffer` from `position`. Returns the bytes read: fewer only at the end of the file. */
   read(buffer: Uint8Array, position: number): number;
-  /** Writes all of `bytes`. A gap before `position` reads as zeros. */
-  write(bytes: Uint8Array, position: number): void;
+  /**
+   * Writes all of `bytes`. A gap before `position` reads as zeros.
+   * @param isTransient A hint that no sync is likely to follow, so the disk need not start on them.
+   */
+  write(bytes: Uint8Array, position: number, isTransient?: boolean): void;
   size(): number;
   /** Cuts the file, or extends it with zeros. */
   truncate(size: number): void;

@@ -34,6 +34,10 @@ export class Journal {
     return this.log.pending;
   }
 
+  get hasOneComponent(): boolean {
+    return this.components.size === 1;
+  }
+
   check(): void {
     if (this.failure !== undefined) throw this.failure;
   }
@@ -65,24 +69,20 @@ export class Journal {
   enlist(component: Component): void {
     this.save(component);
     this.components.set(component.id, component);
+    this.log.isTransient = this.hasOneComponent;
   }
 
   /** Marks the component's files as closed. No unit may have changes in it. */
   release(component: Component): void {
     this.components.delete(component.id);
     if (this.failure !== undefined) return;
-    this.guard(() => {
-      this.log.sync();
-      component.save(0, 0);
-    });
+    this.log.isTransient = this.hasOneComponent;
+    this.saveAs(component, 'closed');
   }
 
   /** Takes a checkpoint of one component. No unit may have changes in it. */
   save(component: Component): void {
-    this.guard(() => {
-      this.log.sync();
-      component.save(this.log.id, this.log.sequence);
-    });
+    this.saveAs(component, 'open');
   }
 
   /** Keeps the log and its buffer within their limits. Call only between whole writes. */
@@ -149,6 +149,23 @@ export class Journal {
 
   private get log(): LogWriter {
     return (this.writer ??= new LogWriter(this.fileSystem, this.holder));
+  }
+
+  /**
+   * Components must stay in step, so the log is durable before one of them gets ahead. If there is
+   * no other, the checkpoint takes the place of that sync.
+   */
+  private saveAs(component: Component, state: 'open' | 'closed'): void {
+    const { components } = this;
+    const isAlone = components.size === Number(components.has(component.id));
+    this.guard(() => {
+      const { log } = this;
+      const save = (): void =>
+        state === 'open' ? component.save(log.id, log.sequence) : component.save(0, 0);
+      if (isAlone) return log.supersede(save);
+      log.sync();
+      save();
+    });
   }
 
   private dropBatch(): void {

@@ -20,6 +20,8 @@ export class LogWriter {
   readonly pending = new ChangeList(FRAME_HEADER_SIZE);
   /** The number of the last frame written. */
   sequence = 0;
+  /** Set while a checkpoint is likely to supersede the frames before anybody asks for a sync. */
+  isTransient = false;
   private durable = 0;
   /** During a batch: the number of the frame that is left out at the front of the log. */
   private withheld: number | undefined = undefined;
@@ -59,11 +61,19 @@ export class LogWriter {
   }
 
   sync(): void {
-    if (this.isInBatch) throw new StoreError('invalid-request', 'A batch can only read and write.');
+    this.refuseInBatch();
     this.writeFrame();
     if (this.durable === this.sequence) return;
     this.file.sync();
     this.noteDurable(this.sequence);
+  }
+
+  /** Takes a checkpoint that holds all the changes in the log, which then needs no sync. */
+  supersede(checkpoint: () => void): void {
+    this.refuseInBatch();
+    this.writeFrame();
+    checkpoint();
+    this.durable = this.sequence;
   }
 
   /**
@@ -141,11 +151,15 @@ export class LogWriter {
       this.file.write(zeros, end);
       this.fileSize = end + zeros.length;
     }
-    this.file.write(frame, this.position);
+    this.file.write(frame, this.position, this.isTransient && !this.isInBatch);
     this.sequence++;
     this.position = end;
     this.fileSize = Math.max(this.fileSize, end);
     this.pending.clear(8 * FRAME_TARGET);
+  }
+
+  private refuseInBatch(): void {
+    if (this.isInBatch) throw new StoreError('invalid-request', 'A batch can only read and write.');
   }
 
   /**

@@ -59,7 +59,7 @@ class DiskFile implements RandomAccessFile {
     }
   }
 
-  write(bytes: Uint8Array, position: number): void {
+  write(bytes: Uint8Array, position: number, isTransient: boolean = false): void {
     try {
       for (let done = 0; done < bytes.length;) {
         done += fs.writeSync(this.descriptor, bytes, done, bytes.length - done, position + done);
@@ -67,7 +67,7 @@ class DiskFile implements RandomAccessFile {
     } catch (cause) {
       throw failure(cause, this.path);
     }
-    this.behind.noteWrite(position, bytes.length);
+    if (!isTransient) this.behind.noteWrite(position, bytes.length);
   }
 
   size(): number {

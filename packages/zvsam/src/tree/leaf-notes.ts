@@ -32,11 +32,6 @@ function commonLength(view: DataView, one: number, other: number, most: number):
   return most;
 }
 
-function noteHead(leaf: Block, index: number, prefix: number): void {
-  const head = leaf.view.getInt32(keyPlace(leaf, index) + prefix) ^ SIGN;
-  leaf.view.setInt32(headPlace(leaf, index), head);
-}
-
 export function takeNotes(leaf: Block, keyLength: number): void {
   const { view, notes, count } = leaf;
   if (count === 0 || keyLength < WORD || !hasRoom(leaf)) return leaf.dropNotes();
@@ -47,23 +42,22 @@ export function takeNotes(leaf: Block, keyLength: number): void {
   for (let at = 0; at < prefix; at += WORD) {
     view.setInt32(notes + PREFIX + at, view.getInt32(first + at));
   }
-  for (let index = 0; index < count; index++) noteHead(leaf, index, prefix);
+  for (let index = 0; index < count; index++) {
+    view.setInt32(headPlace(leaf, index), view.getInt32(keyPlace(leaf, index) + prefix) ^ SIGN);
+  }
 }
 
-/** Call when a leaf has gained an entry. Only one at either end can lack the prefix. */
-export function noteEntry(leaf: Block, index: number): void {
+/** Call when a leaf has gained an entry. */
+export function noteEntry(leaf: Block, index: number, key: SearchKey): void {
   const { view, notes } = leaf;
   const prefix = prefixLength(leaf);
   if (prefix < 0) return;
-  const last = leaf.count - 1;
-  const hasPrefix =
-    (index > 0 && index < last) ||
-    commonLength(view, keyPlace(leaf, index), notes + PREFIX, prefix) === prefix;
-  if (!hasPrefix || !hasRoom(leaf)) return leaf.dropNotes();
-  for (let at = headPlace(leaf, last), place = headPlace(leaf, index); at > place; at -= WORD) {
-    view.setInt32(at, view.getInt32(at - WORD));
+  if (!key.startsAs(view, notes + PREFIX, prefix) || !hasRoom(leaf)) return leaf.dropNotes();
+  const place = headPlace(leaf, index);
+  for (let at = headPlace(leaf, leaf.count - 1); at > place; at = (at - WORD) | 0) {
+    view.setInt32(at, view.getInt32((at - WORD) | 0));
   }
-  noteHead(leaf, index, prefix);
+  view.setInt32(place, key.wordAt(prefix));
 }
 
 /**

@@ -122,9 +122,10 @@ export class Leaves {
     return this.gap(leaf) + leaf.word(Header.garbage);
   }
 
-  /** The leaf must have room. */
-  insert(leaf: Block, index: number, entry: Uint8Array): void {
+  /** The leaf must have room. @param key The entry's own. */
+  insert(leaf: Block, index: number, entry: Uint8Array, key: SearchKey): void {
     const start = this.reserve(leaf, index, this.costOf(entry.length) - SLOT);
+    noteEntry(leaf, index, key);
     let slot = start + LENGTH + this.keyOffset;
     leaf.setWord(start, entry.length);
     if (this.isSpanned(entry.length)) {
@@ -136,7 +137,6 @@ export class Leaves {
       leaf.store(start + LENGTH, entry);
     }
     leaf.setWord(Header.size + SLOT * index, slot);
-    noteEntry(leaf, index);
   }
 
   /** Replaces an entry where it lies, if the new one is as long. */

@@ -183,7 +183,7 @@ export class Tree implements TreeRoot {
       this.find(entry, this.key.offset);
     }
     this.change(0);
-    this.leaves.insert(this.path[0], this.indexes[0], entry);
+    this.leaves.insert(this.path[0], this.indexes[0], entry, this.searchKey);
     this.count++;
     this.watcher?.resized(entry, this.key.offset);
   }
