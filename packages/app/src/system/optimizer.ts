@@ -9,13 +9,18 @@ function limitInlining(bytes: number): void {
   setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${bytes}`);
 }
 
-/** Each record passes through the same few dozen small functions, between program and store. */
+/**
+ * Each record passes through the same few dozen small functions, between program and store. They
+ * are worth inlining deeply, but all get hot at once, and each would be compiled with the rest in
+ * it. So the larger ones are compiled first, and are called.
+ */
 export function tuneForBatch(): void {
   limitInlining(3000);
-  // Otherwise each small function on that path is optimized first, with all the rest inlined in it.
-  // Later versions of V8 have no such rule, and would complain of the flag.
-  if (process.versions.v8.startsWith('11.3.'))
-    setFlagsFromString('--max-bytecode-size-for-early-opt=0');
+  setFlagsFromString('--max-inlined-bytecode-size=200');
+  // Later versions of V8 choose the order in another way, and would complain of these.
+  if (!process.versions.v8.startsWith('11.3.')) return;
+  setFlagsFromString('--max-bytecode-size-for-early-opt=0');
+  setFlagsFromString('--bytecode-size-allowance-per-tick=1000');
 }
 
 /** A build runs much code for a short time, so deep optimization would cost more than it saves. */

@@ -1,7 +1,7 @@
 import type { FileSystem } from '../files/file-system.js';
 import { Block, Slab } from './block.js';
 
-const LARGEST_SLAB = 128 << 20;
+const LARGEST_SLAB = 256 << 20;
 const STRETCH = 4 << 20;
 
 export type MemorySource = Pick<FileSystem, 'prepareMemory'>;
@@ -46,7 +46,7 @@ export class Slabs {
 
   private claim(size: number, room: number): Stretch {
     if (!fits(this.rest, size)) {
-      const more = Math.min(3 * this.total, room, LARGEST_SLAB);
+      const more = Math.min(15 * this.total, room, LARGEST_SLAB);
       const slab = new Slab(size + Math.max(0, Math.floor(more)));
       this.rest = { slab, start: 0, end: slab.size };
     }

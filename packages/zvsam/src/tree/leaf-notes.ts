@@ -72,7 +72,7 @@ export function searchNotes(leaf: Block, key: SearchKey): number {
   const first = headPlace(leaf, 0);
   for (let index = 0; index < count; index++) {
     const head = view.getInt32((first + (index << 2)) | 0);
-    if (head >= wanted) return head === wanted ? ~index : index;
+    if (head >= wanted) return index ^ (head === wanted ? -1 : 0);
   }
   return count;
 }
