@@ -165,6 +165,7 @@ export class PostgresStore implements RecordStore {
     if (database.failure?.code === 'closed') return;
     const outcomes = await Promise.allSettled([
       ...[...spheres.values()].map((sphere) => sphere.endSolo()),
+      ...[...spheres.values()].map((sphere) => sphere.addresses?.end()),
       ...this.mirrors.map((mirror) => mirror.close()),
     ]);
     await database.close();

@@ -38,6 +38,14 @@ export interface RecordStatements extends Order {
   readonly delete: string;
 }
 
+/** The statements with which a process has the RBAs of an ESDS to itself. */
+export interface AddressStatements {
+  /** Takes the lock and some RBAs, and gives the first of them, or null if the lock is held. */
+  readonly take: (count: number) => Statement;
+  /** Gives back the RBAs from `next` on, and the lock. */
+  readonly giveBack: (next: number) => Statement;
+}
+
 /** The statements on the pointers of an alternate index. They take its key and then the primary key. */
 export interface PointerStatements extends Order {
   /** The pointers that lead to a record with their key. */
@@ -105,18 +113,30 @@ export function resumeAddresses(cluster: ClusterEntry): Statement[] {
   return [[`SELECT setval('${addressesOf(cluster)}', coalesce((${last}), 0), false)`]];
 }
 
+const addressLock = ({ id }: ClusterEntry): string => `${LockClass.address}, (${id | 0})::int4`;
+
 /**
  * Takes $2 RBAs, and gives the first. No transaction waits for another's commit, so a backout leaves a
  * gap. CASE runs the steps in order, at a fraction of the cost of a procedure.
  */
 function reservation(cluster: ClusterEntry): string {
   const addresses = `'${addressesOf(cluster)}'`;
-  const lock = `${LockClass.address}, (${cluster.id | 0})::int4`;
+  const lock = addressLock(cluster);
   return `CASE
     WHEN pg_advisory_lock(${lock}) IS NULL THEN NULL
     WHEN setval(${addresses}, nextval(${addresses}) + $2::int8 - 1) IS NULL THEN NULL
     WHEN pg_advisory_unlock(${lock}) THEN currval(${addresses}) - $2::int8 + 1
   END`;
+}
+
+export function addressStatements(cluster: ClusterEntry): AddressStatements {
+  const addresses = `'${addressesOf(cluster)}'`;
+  const lock = addressLock(cluster);
+  const take = `SELECT CASE WHEN pg_try_advisory_lock(${lock})
+    THEN setval(${addresses}, nextval(${addresses}) + $1::int8 - 1) - $1::int8 + 1 END`;
+  const giveBack = `SELECT CASE WHEN setval(${addresses}, $1, false) IS NOT NULL
+    THEN pg_advisory_unlock(${lock}) END`;
+  return { take: (count) => [take, count], giveBack: (next) => [giveBack, next] };
 }
 
 function scans(select: string, place: string): Order['scan'] {

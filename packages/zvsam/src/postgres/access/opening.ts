@@ -115,6 +115,7 @@ async function reset(sphere: Sphere): Promise<void> {
 }
 
 export async function prepareForUpdate({ sphere, claim }: Use, resets: boolean): Promise<void> {
+  await sphere.addresses?.end();
   if (resets) await reset(sphere);
   await adoptIndexes(sphere);
   if (claim.mode === 'update' && sphere.units === 0)

@@ -5,7 +5,8 @@ import type { Runner } from '../connections/connection.js';
 import type { Database } from '../connections/database.js';
 import type { Hex } from '../hex.js';
 import type { Solo } from '../units/solo.js';
-import { pointerStatements, recordStatements } from '../tables.js';
+import { AddressLease } from './address-lease.js';
+import { addressStatements, pointerStatements, recordStatements } from '../tables.js';
 import type { PointerStatements, RecordStatements } from '../tables.js';
 import type { Participant } from '../units/unit.js';
 
@@ -37,6 +38,8 @@ export interface Services {
 /** A cluster and its alternate indexes, as all their users in this process know them. */
 export class Sphere implements Participant {
   readonly sql: RecordStatements;
+  /** Present for an ESDS. */
+  readonly addresses: AddressLease | undefined;
   indexes: Index[] = [];
   /** Whether the database is known to have it as loaded. */
   isLoaded = false;
@@ -57,6 +60,10 @@ export class Sphere implements Participant {
     readonly cluster: ClusterEntry,
   ) {
     this.sql = recordStatements(cluster);
+    this.addresses =
+      cluster.organization === 'nonindexed'
+        ? new AddressLease(services.database, addressStatements(cluster))
+        : undefined;
   }
 
   /** Sees all that has been written outside units of work. */
@@ -121,6 +128,7 @@ export class Sphere implements Participant {
   async release(claim: Claim): Promise<void> {
     if (!this.openings.delete(claim)) return;
     try {
+      await this.addresses?.end();
       const updates = [...this.openings].some(({ mode }) => mode === 'update');
       if (!updates) await this.endSolo();
       else if (claim.mode === 'update') await this.solo?.sync();

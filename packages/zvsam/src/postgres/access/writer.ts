@@ -220,19 +220,34 @@ export class Writer {
       }
       return result;
     }
-    if (isEntrySequenced) {
-      // The instant for which another has the next RBA does not make a record busy.
-      const isImpatient = channel instanceof Unit && channel.toleratesBusy;
-      if (isImpatient) channel.defer(WAIT_FOR_LOCKS);
-      const [[[key]]] = await channel.run([sphere.sql.append, bytea(record), extent]);
-      if (isImpatient) channel.defer(REFUSE_TO_WAIT);
-      return this.finishAdding(channel, hexOf(key), record);
+    if (sphere.addresses) {
+      return sphere.addresses.append(extent, {
+        at: (position) => this.appendAt(channel as Unit, positionHex(position), record),
+        askingDatabase: () => this.appendAnywhere(channel as Unit, record, extent),
+      });
     }
     for (;;) {
       const result = await this.add(channel, positionHex(await this.endOf(channel)), record);
       // Otherwise another has come first to the same slot.
       if (result.status !== 'duplicate-key') return result;
     }
+  }
+
+  /** Nobody else has the RBA, so the statement can wait, once there is a transaction for it. */
+  private async appendAt(unit: Unit, key: Hex, record: Hex): Promise<WriteResult> {
+    const insert: Statement = [this.sphere.sql.insert, bytea(key), bytea(record)];
+    const result = await this.finish(unit, key, undefined, record, insert);
+    if (!unit.isOpen) await unit.run();
+    return result;
+  }
+
+  private async appendAnywhere(unit: Unit, record: Hex, extent: number): Promise<WriteResult> {
+    // The moment for which another has the next RBA does not make a record busy.
+    const isImpatient = unit.toleratesBusy;
+    if (isImpatient) unit.defer(WAIT_FOR_LOCKS);
+    const [[[key]]] = await unit.run([this.sphere.sql.append, bytea(record), extent]);
+    if (isImpatient) unit.defer(REFUSE_TO_WAIT);
+    return this.finishAdding(unit, hexOf(key), record);
   }
 
   /** The position after the last record. */
