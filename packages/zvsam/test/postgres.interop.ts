@@ -336,6 +336,90 @@ describe('a broken connection', () => {
   });
 });
 
+describe('a process that adds many records to an ESDS', () => {
+  const LOG = { organization: 'nonindexed', recordSize: KEYED.recordSize, reuse: true };
+  const LEASES = `SELECT pid FROM pg_locks JOIN pg_stat_activity USING (pid)
+    WHERE locktype = 'advisory' AND classid = x'7a660001'::int AND state = 'idle'`;
+
+  /** Adds records until one costs no round trip, which shows that the process has a lease. */
+  async function addUntilLeased(log, unit) {
+    for (let count = 1; count < 50_000; count++) {
+      const adding = log.insert(bytes('own'), unit);
+      const isAtOnce = await Promise.race([adding, new Promise(setImmediate)]);
+      await adding;
+      if (isAtOnce) return count;
+    }
+    throw new Error('Every record has cost a round trip.');
+  }
+
+  /** The records, after checking that their RBAs leave no gap. */
+  async function denseContents(log) {
+    const cursor = log.cursor();
+    const records = [];
+    for (let end = 0, record; (record = await cursor.next()); end += record.data.length) {
+      expect(record.key).toBe(end);
+      records.push(text(record.data));
+    }
+    return records;
+  }
+
+  async function twoLogs() {
+    const { proxy, store } = await proxied();
+    const own = await loaded(store, 'E', [], LOG);
+    const other = await (await connect(server.url())).open('E', UPDATE);
+    return { proxy, store, own, other };
+  }
+
+  it('needs no round trip for each, and its session sees them', async () => {
+    const { proxy, store, own } = await twoLogs();
+    const session = store.sharing.session();
+    const first = await addUntilLeased(own, session.unit());
+    const before = proxy.roundTrips;
+    for (let at = 0; at < 2000; at++) await own.insert(bytes(digits(at, 4)), session.unit());
+    expect(proxy.roundTrips - before).toBeLessThan(1000);
+    expect(await session.view(own).count()).toBe(first + 2000);
+    await session.unit().commit();
+    expect(await denseContents(own)).toHaveLength(first + 2000);
+  });
+
+  it("keeps the order of its records and another's, and leaves no gap", async () => {
+    const { store, own, other } = await twoLogs();
+    const unit = store.begin();
+    const first = await addUntilLeased(own, unit);
+    const later = Array.from({ length: 60 }, (_, at) => digits(at, 4));
+    for (const [at, record] of later.entries()) {
+      // Each of its own is the first statement of a unit.
+      await (at % 3 === 2 ? other : own).insert(bytes(record));
+    }
+    await unit.commit();
+    expect((await denseContents(other)).slice(first)).toEqual(later);
+  });
+
+  it('gives its RBAs back when it closes the cluster, and starts afresh after a reset', async () => {
+    const { store, own, other } = await twoLogs();
+    const unit = store.begin();
+    const count = await addUntilLeased(own, unit);
+    await Promise.all([unit.commit(), own.close()]);
+    expect(await query(server.url(), LEASES)).toEqual([]);
+    expect((await other.insert(bytes('next'))).primaryKey).toBe(3 * count);
+    await other.close();
+    const again = await store.open('E', { ...UPDATE, reset: true });
+    expect((await again.insert(bytes('new'))).primaryKey).toBe(0);
+  });
+
+  it('keeps its RBAs from others when its connections break, and goes on afterwards', async () => {
+    const { proxy, store, own, other } = await twoLogs();
+    const unit = store.begin();
+    const count = await addUntilLeased(own, unit);
+    proxy.breakAll();
+    const { primaryKey } = await other.insert(bytes('other'));
+    expect(primaryKey).toBeGreaterThanOrEqual(3 * count);
+    expect(await codeOf(() => unit.commit())).toBe('unavailable');
+    await expect.poll(() => codeOf(() => own.insert(bytes('back'))), SOON).toBe('no error');
+    expect(await contents(other)).toEqual(['other', 'back']);
+  });
+});
+
 describe('an exclusive store', () => {
   it('loads, browses and rewrites without a round trip for each record', async () => {
     const { proxy, store } = await proxied({ exclusive: true });

@@ -20,6 +20,7 @@ import { readCertificate } from '../security/certificate.js';
 import { claimInstance, databaseNews } from '../system/database.js';
 import { type Home, withHome } from '../system/home.js';
 import { REGION_CLAIM } from '../system/in-doubt.js';
+import { tuneForRegion } from '../system/optimizer.js';
 import { UserError } from '../user-error.js';
 import { Site } from '../web/site.js';
 import { buildAndTell } from './build.js';
@@ -142,6 +143,7 @@ async function serve(
   const restoreSignals = shutDownOnSignals(starting);
   try {
     const { region, jobsEnded } = await starting;
+    tuneForRegion();
     listeners.serve(region, site);
     links?.serve(region);
     const played = sequential?.play(region).then(() => sequential.finish(print));

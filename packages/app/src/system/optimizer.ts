@@ -1,7 +1,8 @@
 /**
- * Tells V8's optimizer what kind of work is coming. Call these late: once a flag has changed, Node's
+ * Tells V8 what kind of work is coming. Call these late: once a flag has changed, Node's
  * modules and ours are compiled without their bytecode.
  */
+import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 
 /** The bytes of bytecode that may be inlined into one function. V8's own limit is 920. */
@@ -21,6 +22,11 @@ export function tuneForBatch(): void {
   if (!process.versions.v8.startsWith('11.3.')) return;
   setFlagsFromString('--max-bytecode-size-for-early-opt=0');
   setFlagsFromString('--bytecode-size-allowance-per-tick=1000');
+}
+
+/** With no core to spare, waking threads to help with each small collection costs more than it saves. */
+export function tuneForRegion(): void {
+  if (availableParallelism() <= 2) setFlagsFromString('--no-parallel-scavenge');
 }
 
 /** A build runs much code for a short time, so deep optimization would cost more than it saves. */

@@ -1,12 +1,30 @@
 /** Keys and records travel as lower-case hexadecimal, whose order as text is their order as bytes. */
 export type Hex = string;
 
+/** Up to this many bytes, as in most keys, a loop is quicker than making a `Buffer`. */
+const SHORT = 32;
+const PAIRS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+/** The value of a digit, by its character code. */
+const digit = (code: number): number => (code & 0xf) + 9 * (code >> 6);
+
 export function toHex(bytes: Uint8Array): Hex {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex');
+  const { length } = bytes;
+  if (length > SHORT) return Buffer.from(bytes.buffer, bytes.byteOffset, length).toString('hex');
+  let hex = '';
+  for (let at = 0; at < length; at++) hex += PAIRS[bytes[at]];
+  return hex;
 }
 
 /** Not a `Buffer`, whose `slice` makes no copy. */
 export function fromHex(hex: Hex): Uint8Array {
+  if (hex.length <= 2 * SHORT) {
+    const bytes = new Uint8Array(hex.length >> 1);
+    for (let at = 0; at < bytes.length; at++) {
+      bytes[at] = (digit(hex.charCodeAt(2 * at)) << 4) | digit(hex.charCodeAt(2 * at + 1));
+    }
+    return bytes;
+  }
   const { buffer, byteOffset, length } = Buffer.from(hex, 'hex');
   return new Uint8Array(buffer, byteOffset, length);
 }

@@ -1,5 +1,6 @@
 /** One connection, on which any number of prepared statements make one round trip together. */
 import { randomBytes } from 'node:crypto';
+import type { Duplex } from 'node:stream';
 import pg from 'pg';
 import { StoreError } from '../../errors.js';
 import type { StoreErrorCode } from '../../errors.js';
@@ -79,6 +80,10 @@ function reasonOf(error: unknown): string {
   return (message || code || 'no reason is known').replace(/\.$/, '');
 }
 
+function send(stream: Duplex, request: Buffer): void {
+  if (stream.writable) stream.write(request);
+}
+
 /** What `pg` calls a submittable: it writes its own messages, and is told of each answer. */
 class Exchange implements pg.Submittable {
   private readonly results: Rows[] = [];
@@ -92,7 +97,7 @@ class Exchange implements pg.Submittable {
 
   submit(wire: pg.Connection): void {
     // A write wakes the server, which may take this processor. So tasks that are ready run first.
-    setImmediate(() => wire.stream.writable && wire.stream.write(this.request));
+    setImmediate(send, wire.stream, this.request);
   }
 
   handleDataRow({ fields }: { fields: string[] }): void {
@@ -123,8 +128,8 @@ export class Connection implements Runner {
   private readonly names = new Map<string, string>();
   private lastName = 0;
   private readonly requests = new RequestWriter();
-  /** The last request, until it is answered. The next has to wait for it. */
-  private latest: Promise<Rows[]> | undefined = undefined;
+  /** Starts each request that is not answered yet. The first is under way. */
+  private readonly queue: (() => void)[] = [];
 
   private constructor(
     private readonly client: pg.Client,
@@ -161,14 +166,21 @@ export class Connection implements Runner {
 
   /** Outside a transaction, the statements make one of their own. */
   run(...statements: Statement[]): Promise<Rows[]> {
-    const start = (): Promise<Rows[]> => this.exchange(statements);
-    const answer = this.latest ? this.latest.then(start, start) : start();
-    const forget = (): void => {
-      if (this.latest === answer) this.latest = undefined;
-    };
-    this.latest = answer;
-    answer.then(forget, forget);
-    return answer;
+    return new Promise((resolve, reject) => {
+      const start = (): void =>
+        this.exchange(
+          statements,
+          (results) => {
+            resolve(results);
+            this.startAfter(start);
+          },
+          (error) => {
+            reject(error);
+            this.startAfter(start);
+          },
+        );
+      if (this.queue.push(start) === 1) start();
+    });
   }
 
   /** Drops the connection at once, whatever it waits for. The server backs out, and frees its locks. */
@@ -178,22 +190,34 @@ export class Connection implements Runner {
 
   async close(): Promise<void> {
     this.onEnd = undefined;
-    if (this.latest) this.destroy();
+    if (this.queue.length > 0) this.destroy();
     if (!this.failure) await this.client.end();
   }
 
-  private exchange(statements: readonly Statement[]): Promise<Rows[]> {
-    if (this.failure) return Promise.reject(this.failure);
-    return new Promise((resolve, reject) => {
-      const parsed: string[] = [];
+  private exchange(
+    statements: readonly Statement[],
+    resolve: (results: Rows[]) => void,
+    reject: (error: StoreError) => void,
+  ): void {
+    if (this.failure) return reject(this.failure);
+    const parsed: string[] = [];
+    const fail = (error: unknown): void => {
+      // The server skips all that follows an error.
+      for (const text of parsed) this.names.delete(text);
+      reject(this.explain(error));
+    };
+    try {
       for (const statement of statements) this.write(statement, parsed);
-      const fail = (error: unknown): void => {
-        // The server skips all that follows an error.
-        for (const text of parsed) this.names.delete(text);
-        reject(this.explain(error));
-      };
       this.client.query(new Exchange(this.requests.finish(), resolve, fail));
-    });
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  private startAfter(finished: () => void): void {
+    if (this.queue[0] !== finished) return;
+    this.queue.shift();
+    this.queue.at(0)?.();
   }
 
   private write(statement: Statement, parsed: string[]): void {

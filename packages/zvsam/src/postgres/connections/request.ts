@@ -9,6 +9,8 @@ export type Parameter = string | number | Buffer;
 /** The most bytes that UTF-8 needs for one unit of a string. */
 const UTF8_EXPANSION = 3;
 const SLAB_SIZE = 64 * 1024;
+const SHORT_TEXT = 48;
+const LAST_ASCII = 0x7f;
 const LENGTH = 4;
 const TEXT = 0;
 const BINARY = 1;
@@ -72,7 +74,7 @@ export class RequestWriter {
 
   private name(text: string): void {
     this.reserve(UTF8_EXPANSION * text.length + 1);
-    if (text !== '') this.end += this.slab.write(text, this.end);
+    this.end += this.encode(text, this.end);
     this.slab[this.end++] = 0;
   }
 
@@ -81,9 +83,21 @@ export class RequestWriter {
     const isText = typeof value === 'string';
     this.reserve(LENGTH + (isText ? UTF8_EXPANSION : 1) * value.length);
     const at = this.end + LENGTH;
-    const length = isText ? this.slab.write(value, at) : value.copy(this.slab, at);
+    const length = isText ? this.encode(value, at) : value.copy(this.slab, at);
     this.word(length);
     this.end += length;
+  }
+
+  /** Gives the number of bytes. Names, numbers and keys are quicker to copy than to pass to Node. */
+  private encode(text: string, at: number): number {
+    const { slab } = this;
+    if (text.length > SHORT_TEXT) return slab.write(text, at);
+    for (let index = 0; index < text.length; index++) {
+      const code = text.charCodeAt(index);
+      if (code > LAST_ASCII) return slab.write(text, at);
+      slab[at + index] = code;
+    }
+    return text.length;
   }
 
   private halfword(value: number): void {

@@ -127,8 +127,8 @@ export class Unit extends Channel implements UnitOfWork {
   protected async send(statements: Statement[]): Promise<Rows[]> {
     this.check();
     try {
-      if (this.connection) return await (await this.connection).run(...statements);
-      return await this.begin(statements);
+      if (!this.connection) return await this.begin(statements);
+      return await (this.lease.connection ?? (await this.connection)).run(...statements);
     } catch (error) {
       if (!(this.toleratesBusy && hasCode(error, 'busy'))) await this.doom(error);
       throw error;
