@@ -29,7 +29,7 @@ const WORKLOADS: readonly Workload[] = [
 
 const CLI = fileURLToPath(new URL('../../packages/app/dist/cli.js', import.meta.url));
 /** The machine's speed drifts, so the two sides take turns, and each one's median counts. */
-const ROUNDS = 3;
+const ROUNDS = 5;
 const GNUCOBOL_OPTIONS = ['-x', '-O2', '-std=ibm', '-fbinary-truncate'];
 
 function workloadFile(name: string): string {

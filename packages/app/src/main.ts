@@ -32,6 +32,8 @@ function explain(error: unknown): number {
 // A reader such as `head` may leave early. The work goes on, so that no data is left half written.
 process.stdout.on('error', () => {});
 process.on('uncaughtException', (error) => process.exit(explain(error)));
+// With nothing left to do, this spares Node taking its heap apart.
+process.on('beforeExit', () => process.exit());
 
 commandLine()
   .parseAsync()

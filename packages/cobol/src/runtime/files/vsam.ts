@@ -125,7 +125,7 @@ function compareKeys(first: Uint8Array, second: Uint8Array): number {
 export class IndexedFile extends ClusterFile {
   /** With sequential access, each record written must have a greater key than this. */
   highestKey: Uint8Array | undefined = undefined;
-  private readonly key = new Uint8Array(this.description.keys[0].length);
+  private keyed: { record: Uint8Array; key: Uint8Array } | undefined = undefined;
 
   override write(record: Uint8Array, number: number): Awaitable<Status> {
     const { sequentialAccess } = this.description;
@@ -154,11 +154,12 @@ export class IndexedFile extends ClusterFile {
     );
   }
 
-  /** It is good until the next call. */
+  /** A live view. Most statements name the same record area as the last. */
   private keyOf(record: Uint8Array): Uint8Array {
+    if (record === this.keyed?.record) return this.keyed.key;
     const { offset, length } = this.description.keys[0];
-    for (let at = 0; at < length; at++) this.key[at] = record[offset + at];
-    return this.key;
+    this.keyed = { record, key: record.subarray(offset, offset + length) };
+    return this.keyed.key;
   }
 }
 
