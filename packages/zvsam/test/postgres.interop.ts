@@ -328,6 +328,18 @@ describe('a broken connection', () => {
     await expect(store.catalog.list()).rejects.toThrow(/REGION is in use/);
   });
 
+  it('fails every request that waits on a connection that breaks', async () => {
+    const { proxy, store } = await proxied();
+    const dataSet = await loaded(store, 'K', ['01a']);
+    const unit = store.begin();
+    await dataSet.insert(bytes('02b'), unit);
+    proxy.fateOf = () => 'lost';
+    const insert = () => codeOf(() => dataSet.insert(bytes('03c'), unit));
+    const codes = await Promise.all(Array.from({ length: 10_000 }, insert));
+    proxy.fateOf = () => undefined;
+    expect(new Set(codes)).toEqual(new Set(['unavailable']));
+  });
+
   it('fails a batch job whose writes it may have lost', async () => {
     const { proxy, store } = await proxied({ exclusive: true });
     const dataSet = await loaded(store, 'K', ['01a', '02b']);
@@ -345,7 +357,7 @@ describe('a process that adds many records to an ESDS', () => {
   async function addUntilLeased(log, unit) {
     for (let count = 1; count < 50_000; count++) {
       const adding = log.insert(bytes('own'), unit);
-      const isAtOnce = await Promise.race([adding, new Promise(setImmediate)]);
+      const isAtOnce = await Promise.race([adding, new Promise((done) => setImmediate(done))]);
       await adding;
       if (isAtOnce) return count;
     }
@@ -405,6 +417,17 @@ describe('a process that adds many records to an ESDS', () => {
     await other.close();
     const again = await store.open('E', { ...UPDATE, reset: true });
     expect((await again.insert(bytes('new'))).primaryKey).toBe(0);
+  });
+
+  it('gives no RBA to a unit that still waits for a connection, and so would outlive a crash', async () => {
+    const store = await connect(await emptied(), { connections: 1 });
+    const own = await loaded(store, 'E', [], LOG);
+    const [first, waiting] = [store.begin(), store.begin()];
+    await addUntilLeased(own, first);
+    const late = own.insert(bytes('late'), waiting);
+    const { primaryKey } = await own.insert(bytes('own'), first);
+    await first.commit();
+    expect((await late).primaryKey).toBe(primaryKey + 3);
   });
 
   it('keeps its RBAs from others when its connections break, and goes on afterwards', async () => {

@@ -32,6 +32,11 @@ interface Term {
 
 /** The two ways to add a record. */
 export interface Appender<T> {
+  /**
+   * Starts the transaction, unless it is under way. A crash may undo a lease, and must then take
+   * with it every transaction that has one of its RBAs.
+   */
+  begin(): Promise<unknown> | undefined;
   at(position: number): Promise<T>;
   askingDatabase(): Promise<T>;
 }
@@ -58,12 +63,13 @@ export class AddressLease {
     if (!this.term && !this.changing && this.isBursting()) this.start(extent);
     while (this.changing ?? this.term) {
       const { term } = this;
-      if (term && isGood(term) && term.next + extent <= term.limit) {
+      const beginning = appender.begin();
+      if (!beginning && term && isGood(term) && term.next + extent <= term.limit) {
         term.records++;
         term.next += extent;
         return appender.at(term.next - extent);
       }
-      await (this.changing ?? this.review(extent));
+      await (beginning ?? this.changing ?? this.review(extent));
     }
     this.asking++;
     try {
@@ -116,7 +122,11 @@ export class AddressLease {
       }));
   }
 
-  private async exchange(connection: Connection, old: Term | undefined, size: number): Promise<void> {
+  private async exchange(
+    connection: Connection,
+    old: Term | undefined,
+    size: number,
+  ): Promise<void> {
     const { giveBack, take } = this.sql;
     const ending = old ? [giveBack(old.next)] : [];
     if (size === 0) return void (await connection.run(...ending));

@@ -10,6 +10,7 @@ import type { Statement } from '../connections/connection.js';
 import { bytea, fieldOf, fromHex, hexOf, positionHex, toHex } from '../hex.js';
 import type { Hex } from '../hex.js';
 import { Solo } from '../units/solo.js';
+import type { AddressLease } from './address-lease.js';
 import type { Index, Sphere } from './sphere.js';
 import { addressesOf } from '../tables.js';
 import { transact } from '../units/transact.js';
@@ -220,12 +221,8 @@ export class Writer {
       }
       return result;
     }
-    if (sphere.addresses) {
-      return sphere.addresses.append(extent, {
-        at: (position) => this.appendAt(channel as Unit, positionHex(position), record),
-        askingDatabase: () => this.appendAnywhere(channel as Unit, record, extent),
-      });
-    }
+    if (sphere.addresses)
+      return this.appendInUnit(channel as Unit, sphere.addresses, record, extent);
     for (;;) {
       const result = await this.add(channel, positionHex(await this.endOf(channel)), record);
       // Otherwise another has come first to the same slot.
@@ -233,12 +230,21 @@ export class Writer {
     }
   }
 
-  /** Nobody else has the RBA, so the statement can wait, once there is a transaction for it. */
-  private async appendAt(unit: Unit, key: Hex, record: Hex): Promise<WriteResult> {
-    const insert: Statement = [this.sphere.sql.insert, bytea(key), bytea(record)];
-    const result = await this.finish(unit, key, undefined, record, insert);
-    if (!unit.isOpen) await unit.run();
-    return result;
+  private appendInUnit(
+    unit: Unit,
+    addresses: AddressLease,
+    record: Hex,
+    extent: number,
+  ): Promise<WriteResult> {
+    return addresses.append(extent, {
+      begin: () => (unit.hasBegun ? undefined : unit.run()),
+      at: (position) => {
+        const key = positionHex(position);
+        const insert: Statement = [this.sphere.sql.insert, bytea(key), bytea(record)];
+        return this.finish(unit, key, undefined, record, insert);
+      },
+      askingDatabase: () => this.appendAnywhere(unit, record, extent),
+    });
   }
 
   private async appendAnywhere(unit: Unit, record: Hex, extent: number): Promise<WriteResult> {

@@ -217,7 +217,8 @@ export class Connection implements Runner {
   private startAfter(finished: () => void): void {
     if (this.queue[0] !== finished) return;
     this.queue.shift();
-    this.queue.at(0)?.();
+    // Those that fail at once are out of the queue by then, so the stack stays shallow.
+    for (const start of this.failure ? this.queue.splice(0) : this.queue.slice(0, 1)) start();
   }
 
   private write(statement: Statement, parsed: string[]): void {

@@ -43,6 +43,11 @@ export class Unit extends Channel implements UnitOfWork {
     return this.isActive && this.connection !== undefined;
   }
 
+  /** Whether it has a connection, with which it stands or falls. */
+  get hasBegun(): boolean {
+    return this.isOpen && this.lease.connection !== undefined;
+  }
+
   /** Whether more work can be a part of it. */
   get isUnderWay(): boolean {
     return this.isActive && this.preparedAs === undefined;
