@@ -4,6 +4,7 @@ import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { median } from './median.js';
 
 interface Workload {
   readonly name: string;
@@ -83,10 +84,6 @@ function measureAfresh(workload: Workload): [number, number] {
   } finally {
     rmSync(folder, { recursive: true });
   }
-}
-
-function median(values: readonly number[]): number {
-  return values.toSorted((left, right) => left - right)[values.length >> 1];
 }
 
 /** Prints a table of seconds, and of speeds as multiples of GnuCOBOL's. */

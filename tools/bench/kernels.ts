@@ -6,9 +6,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { assemble, bind } from '@z/assembler';
 import { timeHercules, timeQemu } from './kernels-peers.js';
+import { median } from './median.js';
 
 const KERNELS = ['SIEVE', 'CRC', 'DECIMAL', 'RECORDS'];
 const QEMU_LIMIT_SECONDS = 8;
+/** The machine's speed drifts, so Hercules and zframe take turns, and each one's median counts. */
+const ROUNDS = 3;
 
 const CLI = fileURLToPath(new URL('../../packages/app/dist/cli.js', import.meta.url));
 /** Makes a process print its peak resident memory, in kilobytes, as it ends. */
@@ -49,12 +52,21 @@ interface Result {
 async function measure(name: string, folder: string): Promise<Result> {
   const path = fileURLToPath(new URL(`workloads/${name}.asm`, import.meta.url));
   const kernel = machineCode(path);
+  const theirs: number[] = [];
+  const ours: Run[] = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    theirs.push(await timeHercules(kernel, folder));
+    ours.push(runZframe(path, folder));
+  }
   return {
     name,
-    hercules: await timeHercules(kernel, folder),
+    hercules: median(theirs),
     qemu: timeQemu(kernel, folder, QEMU_LIMIT_SECONDS),
     interpreted: runZframe(path, folder, '--no-jit'),
-    translated: runZframe(path, folder),
+    translated: {
+      seconds: median(ours.map(({ seconds }) => seconds)),
+      megabytes: Math.max(...ours.map(({ megabytes }) => megabytes)),
+    },
   };
 }
 
